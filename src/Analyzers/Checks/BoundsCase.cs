@@ -1,0 +1,138 @@
+using ArraySafety.Ir;
+using ArraySafety.Numbers;
+using ArraySafety.States;
+
+namespace ArraySafety.Checks;
+
+/// <summary>The case against one access on one path: evidence, then a witness, then the doubts that remain.</summary>
+internal sealed class BoundsCase(World world, Ledger ledger, State state, Access access, Side side, Linear violation)
+{
+    private readonly Access _access = access;
+
+    public bool Bring()
+    {
+        if (violation.Origin == Origin.Blurred)
+            return false;
+        var evidence = Evidence.Gather(world, state.Facts, violation);
+        if (evidence.Sure is not null || evidence.Possible.Count > 1)
+            ledger.Attempt(_access.Site, _access.Fault);
+        if (evidence.Sure is { } sure)
+            return Accuse(sure, sure.Limits.Length == 0 ? Proof.Path : Proof.Boundary);
+
+        foreach (var extreme in evidence.Possible)
+        {
+            if (OpenInput.ProofOf(world, state, _access, violation, extreme) is { } proof)
+                return Accuse(proof == Proof.Shape ? extreme : extreme with { Facts = state.Facts }, proof);
+        }
+
+        return false;
+    }
+
+    private static Reason ReasonFor(Facts limit) => limit.Cause switch
+    {
+        Decision { Target: null } cause => new Reason(limit.Basis == Basis.Guard ? ReasonKind.Guard : ReasonKind.Range, cause.Site),
+        Decision cause => new Reason(cause.Site.Has(SiteTraits.LoopCondition) ? ReasonKind.LoopCondition : ReasonKind.Guard, cause.Test ?? cause.Site, cause.Way == 1),
+        _ => new Reason(ReasonKind.Type, null),
+    };
+
+    private static bool IsStrided(Linear guard) =>
+        guard.Symbols.Any(symbol => symbol.Origin == Origin.Counter && Math.Abs(guard.CoefficientOf(symbol)) > guard.Stride);
+
+    private bool Accuse(Extreme extreme, Proof proof)
+    {
+        if (_access.Fault == Fault.StrayAddress && _access.Site.Has(SiteTraits.OnlyCompared) && proof != Proof.Path)
+            return false;
+
+        HashSet<Symbol> subject = [];
+        violation.CollectInto(subject);
+        foreach (var limit in extreme.Limits)
+            limit.Expression.CollectInto(subject);
+        var deciding = proof == Proof.Path ? DecidingGuard() : null;
+        deciding?.Expression.CollectInto(subject);
+        if (subject.Any(symbol => symbol.Origin == Origin.Blurred) || (proof > Proof.Boundary && Credibility.IsVetted(state, subject)))
+            return false;
+
+        var doubt = proof == Proof.OutsideInput ? default : Credibility.Weigh(world, state, _access.Site, subject, extreme.Limits);
+        if (doubt.OnEveryPath > 1 || ConfusesElements(extreme.Facts) || Witness.Find(world.Solver, extreme.Facts.With(violation), _access.Start, _access.Count, _access.Limit!) is not { } witness)
+            return false;
+        ledger.Accuse(Describe(extreme, proof, deciding, subject, witness), doubt.Plus(Weakness(extreme, proof, witness)));
+        return true;
+    }
+
+    // With one character, 's[0] == '(' && s[^1] == ')'' asks two things of the same element.
+    private bool ConfusesElements(Facts facts)
+    {
+        var cells = Array.FindAll(state.Cells, cell => cell is { IsNamed: false, IsStored: false, Value.Number: not null });
+        facts = facts.With(violation);
+        return cells.SelectMany((cell, i) => cells.Skip(i + 1).Where(other => other.Region == cell.Region && other.Shape == cell.Shape && !other.Offset.IsParallelTo(cell.Offset)).Select(other => (cell, other))).Take(12)
+            .Any(pair => world.Solver.ValueOf(facts, pair.cell.Offset - pair.other.Offset) == 0 && !world.Solver.AllowsZero(facts, pair.cell.Value.Number! - pair.other.Value.Number!));
+    }
+
+    /// <summary>The newest guard without which the violation would not be sure.</summary>
+    private Facts? DecidingGuard() => violation.IsConstant ? null : state.Facts.Since(Facts.None)
+        .Where(fact => fact.Basis == Basis.Guard && !fact.IsDisequality && fact.Cause is Decision && Evidence.Bounded(-violation, fact.Expression) is not null)
+        .Take(4)
+        .FirstOrDefault(fact => !world.Solver.Implies(state.Facts.Where(other => other != fact), violation));
+
+    /// <summary>Doubt that lies in the evidence itself: a guard on hidden values may be only part of what the author knows of them.</summary>
+    private int Weakness(Extreme extreme, Proof proof, Witness witness)
+    {
+        var overshoot = witness.ValueOf(violation) / (_access.Unit.AsConstant ?? 1);
+        var weakness = 0;
+        var guards = 0;
+        foreach (var limit in extreme.Limits)
+        {
+            var reason = ReasonFor(limit);
+            var isHidden = !limit.Expression.Origin.IsFree();
+            guards += reason.Kind is ReasonKind.Guard or ReasonKind.Type ? 1 : 0;
+            weakness += reason.Kind switch
+            {
+                ReasonKind.LoopCondition => isHidden && IsStrided(limit.Expression) ? 1 : 0,
+                ReasonKind.Range => isHidden && !_access.Site.Contains(reason.Site!) ? 1 : 0,
+                ReasonKind.Guard when reason.Site!.Has(SiteTraits.Case) => 1,
+                ReasonKind.Guard => isHidden && overshoot > 0 ? 1 : 0,
+                _ => 0,
+            };
+        }
+
+        var isFree = violation.Origin.IsFree();
+        return Math.Max(weakness, !isFree && (guards > 1 || proof > Proof.Boundary) && proof != Proof.OutsideInput ? 1 : 0);
+    }
+
+    private Finding Describe(Extreme extreme, Proof proof, Facts? deciding, HashSet<Symbol> subject, Witness witness)
+    {
+        List<Reason> reasons = [.. extreme.Limits.Select(ReasonFor)];
+        var isCertain = proof <= Proof.Boundary && reasons.TrueForAll(reason => reason.Kind == ReasonKind.LoopCondition);
+        if (deciding is not null)
+            reasons.Add(ReasonFor(deciding));
+        else if (proof == Proof.Path && Credibility.Branch(world, state, _access.Site, subject) is { } branch)
+            reasons.Add(branch);
+
+        var start = witness.ValueOf(_access.Start);
+        var isWide = _access is { Fault: Fault.Access, Recast: { } recast } && side == Side.PastEnd && IsWideView(recast);
+        return new Finding(isWide ? Fault.WideView : _access.Fault, _access.Site)
+        {
+            Side = side,
+            Proof = proof,
+            IsCertain = isCertain,
+            IsOnFirstPass = world.Acceleration == 0 && _access.Site.Block.Loop is not null,
+            Reasons = [.. reasons],
+            Region = _access.Region,
+            Related = isWide ? _access.Recast!.Site : null,
+            Argument = _access.Argument,
+            Example = (start, start + witness.ValueOf(_access.Count), witness.ValueOf(_access.Limit!)),
+            IsExact = _access.Start.IsConstant && _access.Count.IsConstant && _access.Limit!.IsConstant,
+            ElementSize = _access.Unit.AsConstant ?? 1,
+            From = _access.Recast?.From,
+            To = _access.Recast?.To,
+        };
+    }
+
+    // '*(long*)&x' is the cast's fault; '((byte*)&x)[4]' is the index's.
+    private bool IsWideView(Recast recast)
+    {
+        var into = _access.Start - recast.Start;
+        return recast.Start.IsConstant && into.IsConstant && into.Constant >= 0 && recast.Start.Constant < (_access.Limit!.AsConstant ?? 1)
+            && (into.IsZero || into.Constant < world.SizeOf(recast.To).AsConstant);
+    }
+}

@@ -1,0 +1,138 @@
+using ArraySafety.Ir;
+using ArraySafety.Numbers;
+using ArraySafety.States;
+
+namespace ArraySafety.Checks;
+
+/// <summary>How many unseen invariants could rule a fault out.</summary>
+/// <param name="OnEveryPath">If all paths to the access show the fault.</param>
+/// <param name="OnThisPath">If it takes this path's branches to show it.</param>
+internal readonly record struct Doubt(int OnEveryPath, int OnThisPath)
+{
+    public static Doubt Fatal { get; } = new(100, 100);
+
+    public Doubt Plus(int more) => new(OnEveryPath + more, OnThisPath + more);
+}
+
+/// <summary>
+/// A path can be consistent and still never happen: in <c>if (a.Ok) i = 0; … if (b.Ok) x[i]</c> the two tests may agree
+/// for reasons that the method does not show. This counts such tests.
+/// </summary>
+internal static class Credibility
+{
+    /// <param name="world">The analysis.</param>
+    /// <param name="state">The failing path.</param>
+    /// <param name="site">The access.</param>
+    /// <param name="subject">The symbols that the fault is about.</param>
+    /// <param name="limits">The facts that had to be at their boundary.</param>
+    public static Doubt Weigh(World world, State state, Site site, HashSet<Symbol> subject, IReadOnlyList<Facts> limits)
+    {
+        var blamed = world.Frame.Caller is null ? int.MaxValue : world.Frame.Outermost.Start;
+        var guarded = int.MaxValue;
+        foreach (var limit in limits)
+        {
+            var time = limit.Cause is Decision cause ? cause.Time : 0;
+            blamed = Math.Min(blamed, time);
+            guarded = Math.Min(guarded, limit.Basis == Basis.Guard ? time : 0);
+        }
+
+        HashSet<Site> gates = [], lateGates = [], merges = [];
+        HashSet<Symbol> watched = [.. subject, .. subject.SelectMany(symbol => symbol.Sources)];
+        var isMerged = false;
+        var isSkipped = false;
+        var decisions = Choices(state);
+        foreach (var decision in decisions)
+        {
+            var isHidden = IsHidden(decision.Condition, subject);
+            if (decision.Kind == DecisionKind.Vetting)
+                continue;
+            if (!LeadsTo(world, decision, site))
+            {
+                isMerged = true;
+                isSkipped |= decision.Site.Has(SiteTraits.Asserted) || (decision.Kind == DecisionKind.NoPass && !decision.Condition.Origin.IsFree());
+                if (isHidden || (decision.Target is null && !decision.Condition.Origin.IsFree()))
+                    merges.Add(decision.Site);
+                if (decision.Target is null)
+                    watched.UnionWith(decision.Condition.Symbols.SelectMany(symbol => symbol.Sources));
+            }
+            else if (isHidden && decision.Time > blamed)
+            {
+                gates.Add(decision.Site);
+            }
+            else if (isHidden && isMerged)
+            {
+                lateGates.Add(decision.Site);
+            }
+        }
+
+        var everyPath = gates.Count;
+        var thisPath = isSkipped ? Doubt.Fatal.OnThisPath : gates.Count + lateGates.Count + merges.Count;
+        foreach (var decision in decisions)
+        {
+            if (!IsEntangled(decision, watched, subject))
+                continue;
+            if (decision.Time > guarded || (limits.Count == 0 && decision.Time > blamed))
+                return Doubt.Fatal;
+            if (limits.Count == 0)
+                thisPath = Doubt.Fatal.OnThisPath;
+        }
+
+        return new Doubt(everyPath, thisPath);
+    }
+
+    /// <summary>Whether code that cannot be seen was asked about one of the symbols anywhere on the path.</summary>
+    public static bool IsVetted(State state, HashSet<Symbol> subject) => Choices(state).Exists(decision => IsEntangled(decision, subject, subject));
+
+    /// <summary>The branch that best explains why this path fails where others do not.</summary>
+    public static Reason? Branch(World world, State state, Site site, HashSet<Symbol> subject)
+    {
+        var merges = Choices(state).FindAll(decision => decision.Kind != DecisionKind.Vetting && !LeadsTo(world, decision, site));
+        var chosen = merges.FindLast(decision => decision.Condition.Symbols.Any(subject.Contains)) ?? merges.LastOrDefault();
+        return chosen is null ? null : new Reason(chosen.Target is null ? ReasonKind.Case : ReasonKind.Branch, chosen.Test ?? chosen.Site, chosen.Way == 1);
+    }
+
+    /// <summary>Whether the access is only reached through the way that the decision took.</summary>
+    public static bool LeadsTo(World world, Decision decision, Site site)
+    {
+        var (frame, block) = (world.Frame, site.Block);
+        while (frame != decision.Frame)
+        {
+            if (frame.Caller is null)
+                return false;
+            (frame, block) = (frame.Caller, frame.Call!.Block);
+        }
+
+        return decision.Target is { } target && target.Dominates(block) && target.Predecessors.Count(from => from.Order < target.Order) == 1
+            && decision.Site.Block.Order < target.Order;
+    }
+
+    private static List<Decision> Choices(State state)
+    {
+        List<Decision> decisions = [];
+        for (var decision = state.Trail; decision is not null; decision = decision.Older)
+        {
+            if (decision.Kind != DecisionKind.Forced)
+                decisions.Add(decision);
+        }
+
+        decisions.Reverse();
+        return decisions;
+    }
+
+    private static bool IsHidden(Linear condition, HashSet<Symbol> subject)
+    {
+        HashSet<Symbol> symbols = [];
+        condition.CollectInto(symbols);
+        return symbols.Any(symbol => symbol.Definition is null && !symbol.Origin.IsFree() && !subject.Contains(symbol));
+    }
+
+    // 'if (IsValid(i)) a[i]': the test is opaque, but it saw the index.
+    private static bool IsEntangled(Decision decision, HashSet<Symbol> watched, HashSet<Symbol> subject)
+    {
+        if (decision.Target is null && decision.Kind != DecisionKind.Vetting)
+            return false;
+        HashSet<Symbol> symbols = [];
+        decision.Condition.CollectInto(symbols);
+        return symbols.Any(symbol => !subject.Contains(symbol) && symbol.Sources.Any(watched.Contains));
+    }
+}

@@ -1,0 +1,118 @@
+using ArraySafety.Ir;
+using ArraySafety.Numbers;
+using ArraySafety.States;
+
+namespace ArraySafety.Checks;
+
+/// <summary>The faults that no guard points to, because they come from a missing one, and that no caller could be asked to avoid.</summary>
+internal static class OpenInput
+{
+    public static Proof? ProofOf(World world, State state, in Access access, Linear violation, Extreme extreme)
+    {
+        if (access.Fault == Fault.StrayAddress)
+            return null;
+        if (extreme.Limits.Length == 0 && IsFromOutside(state, access, violation))
+            return Proof.OutsideInput;
+        if (!world.IsOpen)
+            return null;
+        if (FollowsAnotherDimension(access, extreme.Residue))
+            return Proof.Shape;
+        if (!extreme.Residue.Origin.IsFree())
+            return null;
+        if (Outgrows(state, access, extreme))
+            return Proof.Growth;
+        return extreme.Limits.Length == 0 && IsEndlessScan(state, access, violation) ? Proof.Scan : null;
+    }
+
+    private static bool IsFromOutside(State state, in Access access, Linear violation)
+    {
+        for (var i = 0; i < violation.Symbols.Length; i++)
+        {
+            var symbol = violation.Symbols[i];
+            var isOutside = symbol.Origin == Origin.Outside || (!access.IsChecked && symbol is { Origin: Origin.Input, Role: SymbolRole.Data });
+            var canGrow = violation.Coefficients[i] > 0 || symbol.Min < 0;
+            if (isOutside && canGrow && symbol.Definition is null && symbol.Role != SymbolRole.Length && !IsBounded(state, symbol, violation.Coefficients[i]))
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Whether anything but an earlier access stops the symbol from moving in the direction of <paramref name="sign"/>.</summary>
+    private static bool IsBounded(State state, Symbol symbol, long sign)
+    {
+        for (var fact = state.Facts; !fact.IsEmpty; fact = fact.Older)
+        {
+            var coefficient = fact.Expression.CoefficientOf(symbol);
+            if (fact.Basis != Basis.Survived && coefficient != 0 && (fact.IsDisequality || Math.Sign(coefficient) != Math.Sign(sign)))
+                return true;
+        }
+
+        return false;
+    }
+
+    // 'pixels[y * height + x]', or a row index that is bounded by the number of columns.
+    private static bool FollowsAnotherDimension(in Access access, Linear residue)
+    {
+        HashSet<Symbol> sizes = [];
+        if (access.Region.Dimensions is { } dimensions)
+        {
+            if (!access.Region.IsSizedInView && !dimensions.All(length => length.AsSymbol?.Source is not null))
+                return false;
+            Array.ForEach(dimensions, length => length.CollectInto(sizes));
+        }
+        else if (access.Region.IsSizedInView && access.Limit!.Symbols.Any(symbol => symbol.Definition?.Kind == TermKind.Product))
+        {
+            access.Limit.CollectInto(sizes);
+        }
+
+        return sizes.Count > 1 && residue.PositiveMask != 0 && residue.NegativeMask != 0
+            && residue.Symbols.SelectMany(Terms.Factors).All(symbol => sizes.Contains(symbol) && symbol.Role != SymbolRole.TypeSize);
+    }
+
+    // A buffer that the method sized itself, used as far as the input goes.
+    private static bool Outgrows(State state, in Access access, Extreme extreme)
+    {
+        var limit = access.Limit!;
+        var isFixed = limit.IsConstant || limit.AsSymbol is { Origin: Origin.Result };
+        if (!isFixed || !access.Region.IsSizedInView || access.Region.Kind == StorageKind.Pooled)
+            return false;
+
+        var residue = extreme.Residue;
+        for (var i = 0; i < residue.Symbols.Length; i++)
+        {
+            var symbol = residue.Symbols[i];
+            var isLoopBound = extreme.Limits.Any(fact => fact.Cause is Decision cause && cause.Site.Has(SiteTraits.LoopCondition));
+            var canGrow = symbol.Role == SymbolRole.Length || symbol.Origin == Origin.Counter || (isLoopBound && access.Region.IsFresh);
+            if (residue.Coefficients[i] > 0 && canGrow && symbol.Definition is null && !IsBounded(state, symbol, 1))
+                return true;
+        }
+
+        return false;
+    }
+
+    // 'while (*p != 0) p++' over data that need not hold a zero.
+    private static bool IsEndlessScan(State state, in Access access, Linear violation)
+    {
+        var counter = violation.Symbols.LastOrDefault(symbol => symbol.Origin == Origin.Counter && symbol.Definition is null);
+        if (counter is null || violation.CoefficientOf(counter) < 0 || IsBounded(state, counter, 1) || state.Has(access.Region, Marks.Changed | Marks.Examined))
+            return false;
+
+        var region = access.Region;
+        var scanned = state.Cells.FirstOrDefault(cell => cell.Region == region && cell.Offset.CoefficientOf(counter) != 0);
+        if (scanned?.Value.Number?.AsSymbol is not { } element || !element.Origin.IsFree())
+            return false;
+
+        // An element read elsewhere, such as a pivot or the last one, may be the sentinel.
+        var start = scanned.Offset.Replace(counter, Linear.Zero);
+        if (state.Cells.Any(cell => cell.Region == region && !cell.Offset.IsConstant && !cell.Offset.Replace(counter, Linear.Zero).IsParallelTo(start)))
+            return false;
+        for (var decision = state.Trail; decision is not null; decision = decision.Older)
+        {
+            if (decision.Kind == DecisionKind.Choice && decision.Condition.Symbols.Any(symbol => symbol == element || symbol.Sources.Contains(element)))
+                return true;
+        }
+
+        return false;
+    }
+}

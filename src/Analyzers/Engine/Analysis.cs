@@ -1,0 +1,105 @@
+using ArraySafety.Checks;
+using ArraySafety.Ir;
+using ArraySafety.Numbers;
+using ArraySafety.States;
+
+namespace ArraySafety.Engine;
+
+/// <summary>The options that change what the engine reports.</summary>
+/// <param name="StackLimit">The most bytes that one <c>stackalloc</c> may take.</param>
+/// <param name="PointerSize">4 or 8 if the project fixes its platform, else 0.</param>
+internal sealed record Settings(long StackLimit, int PointerSize = 0)
+{
+    public static Settings Default { get; } = new(64 * 1024);
+}
+
+/// <summary>The engine's front door: the faults of one procedure, or the accesses in it that cannot be proved.</summary>
+internal sealed class Analysis(Settings settings, Templates templates, CancellationToken cancellation)
+{
+    private const int MaxDepth = 2;
+    private const int SearchSteps = 24_000;
+    private const int ProofSteps = 200_000;
+
+    /// <summary>The value of an argument of the analyzed procedure.</summary>
+    public static Value Argument(World world, Parameter parameter, Origin origin)
+    {
+        if (parameter.Passing == Passing.Value)
+            return world.Fresh(parameter.Shape, origin);
+
+        // 'ref byte' is as often the start of a buffer as one byte, so only an inline array has a known extent.
+        var isWhole = parameter.Shape.InlineLength > 0;
+        var region = new Region(StorageKind.Unknown, origin)
+        {
+            Extent = isWhole ? world.SizeOf(parameter.Shape) : null,
+            Element = parameter.Shape,
+            IsMovable = origin.IsFree(),
+        };
+        return new View(region, Linear.Zero);
+    }
+
+    public List<Finding> FindFaults(Procedure procedure, int depth = 0)
+    {
+        var isOpen = procedure.IsPublic;
+        var findings = Search(procedure, isOpen, settings.PointerSize == 4 ? 4 : 8);
+        if (findings.Count > 0 && isOpen && !procedure.IsOpen(cancellation))
+            findings = Search(procedure, isOpen = false, settings.PointerSize == 4 ? 4 : 8);
+        if (procedure.DependsOnPointerSize && settings.PointerSize == 0)
+        {
+            var narrow = Search(procedure, isOpen: false, 4).Where(finding => finding.Fault is Fault.WideView or Fault.UnequalSizes);
+            findings.AddRange(narrow.Where(finding => !findings.Exists(other => other.Anchor == finding.Anchor)).Select(finding => finding with { IsOn32Bits = true }).ToList());
+        }
+
+        // The search blurs what it cannot follow. A proof has the last word on the few accesses that it accuses.
+        if (findings.Exists(IsRefutable) && Run(procedure, isProof: true, isOpen: false, 8, ProofSteps / 4) is { World.Dropped: 0 } proof)
+            findings.RemoveAll(finding => IsRefutable(finding) && finding.Calls.Length == 0 && proof.Ledger.IsProved(finding));
+
+        // What a callee shows by itself is reported there, and not again at each call.
+        findings.RemoveAll(finding => Array.Exists(finding.Callees, callee => depth < MaxDepth && FindFaults(callee, depth + 1).Exists(own => own.Site.Syntax == finding.Site.Syntax)));
+        return findings;
+    }
+
+    /// <summary>The accesses that are not proved to be inside their buffers; null if the procedure is too much for a proof.</summary>
+    public List<Unproved>? FindUnproved(Procedure procedure)
+    {
+        List<Unproved> unproved = [];
+        foreach (var pointerSize in settings.PointerSize != 0 ? [settings.PointerSize] : procedure.DependsOnPointerSize ? [8, 4] : (int[])[8])
+        {
+            if (procedure.IsIrreducible || Run(procedure, isProof: true, isOpen: false, pointerSize, ProofSteps) is not { World.Dropped: 0 } proof)
+                return null;
+            unproved.AddRange(proof.Ledger.Unproved);
+        }
+
+        return unproved;
+    }
+
+    private static bool IsRefutable(Finding finding) => finding is { Fault: Fault.Index or Fault.Range, Proof: not Proof.LateGuard };
+
+    private List<Finding> Search(Procedure procedure, bool isOpen, int pointerSize) =>
+        Run(procedure, isProof: false, isOpen, pointerSize, SearchSteps + 8 * procedure.Size)?.Ledger.Verdicts() ?? [];
+
+    private Machine? Run(Procedure procedure, bool isProof, bool isOpen, int pointerSize, long steps)
+    {
+        var world = new World(procedure, isProof, new Budget(steps, cancellation)) { IsOpen = isOpen, PointerSize = pointerSize };
+        var machine = new Machine(world, settings, templates);
+        var entry = new State { Registers = new Value[procedure.Registers] };
+        for (var i = 0; i < procedure.Parameters.Length; i++)
+        {
+            var (parameter, isReceiver) = (procedure.Parameters[i], i == 0 && procedure.HasReceiver);
+            var argument = entry.Registers[i] = Argument(world, parameter, isOpen && !isReceiver ? Origin.Input : Origin.Hidden);
+            if (isReceiver && argument.View is { } self)
+                self.Region.IsUnderConstruction = procedure.IsConstructing;
+            if (isOpen && parameter.Shape.Members is var (least, greatest) && argument.Number is { } member)
+                entry.Facts = entry.Facts.With(member - least, Basis.Range).With(greatest - member, Basis.Range);
+        }
+
+        try
+        {
+            machine.Walker.Run(procedure, entry);
+            return machine;
+        }
+        catch (OverflowException)
+        {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,111 @@
+using ArraySafety.Ir;
+using ArraySafety.Numbers;
+using ArraySafety.States;
+
+namespace ArraySafety.Engine;
+
+/// <summary>
+/// Follows a sample of real paths, so that flags and correlated branches stay apart. A loop is run for its first pass
+/// and then, through <see cref="Acceleration"/>, for a pass after any number of others.
+/// </summary>
+internal sealed class PathSearch(Machine machine) : Walker(machine)
+{
+    private const int MaxStates = 8;
+    private const int MaxUnrolled = 3;
+
+    private int _loops;
+
+    private int Width => World.Budget.IsLow ? 2 : _loops > 1 || World.Frame.Depth > 1 ? MaxStates / 2 : MaxStates;
+
+    protected override List<State> Limit(List<State> states, Block? block)
+    {
+        if (block is not null)
+            PathMerging.MergeSiblings(states, block);
+        return Sample(states, Width, block);
+    }
+
+    protected override List<(Block Target, State State)> RunLoop(Loop loop, List<State> states)
+    {
+        List<(Block, State)> exits = [];
+        _loops++;
+        foreach (var entry in Sample(states, World.Budget.IsLow || _loops > 2 ? 1 : _loops > 1 ? 2 : 4, loop.Head))
+        {
+            var before = exits.Count;
+            if (!World.Budget.IsLow || _loops == 1 || World.Script is not null)
+                Explore(loop, entry, exits);
+            if (exits.Count == before || (World.Budget.IsLow && _loops > 1))
+                exits.AddRange(RunBlurred(loop, entry));
+            for (var i = before; i < exits.Count; i++)
+                Acceleration.MarkExamined(entry, exits[i].Item2);
+        }
+
+        _loops--;
+        return exits;
+    }
+
+    private void Explore(Loop loop, State entry, List<(Block, State)> exits)
+    {
+        List<State> later = [];
+        var start = entry;
+        for (var unrolled = 0; start is not null && unrolled <= MaxUnrolled; unrolled++)
+        {
+            var symbols = World.Terms.Count;
+            var pass = RunPass(loop, [start.Fork()], isEarly: unrolled == 0);
+            exits.AddRange(pass.Exits);
+            PathMerging.MergeSiblings(pass.Again, loop.Head);
+
+            State? next = null;
+            var isFirst = later.Count == 0;
+            foreach (var again in Sample(pass.Again, World.Budget.IsLow ? 1 : 3, loop.Head))
+            {
+                var acceleration = new Acceleration(World, loop, start, again, symbols);
+                var accelerated = isFirst && unrolled < 2 ? acceleration.Run(state => RunPass(loop, [state]).Again) : null;
+                if (accelerated is not null)
+                    later.Add(accelerated);
+                if (accelerated is null || acceleration.IsLossy)
+                    next ??= again;
+            }
+
+            start = World.Budget.IsLow || (_loops > 1 && unrolled > 0) ? null : next;
+        }
+
+        if (later.Count == 0)
+            return;
+        World.Acceleration++;
+        exits.InsertRange(0, RunPass(loop, later).Exits);
+        World.Acceleration--;
+    }
+
+    /// <summary>Gets past a loop that could not be followed, knowing nothing of what it changed.</summary>
+    private List<(Block, State)> RunBlurred(Loop loop, State entry)
+    {
+        var state = entry.Fork();
+        foreach (var register in loop.Carried)
+            state.Registers[register] = Acceleration.Blur(World, state, state.Registers[register]);
+        Heap.Forget(state, everything: true);
+        foreach (var value in state.Registers)
+            Heap.Lose(state, value);
+        state.Trail = new Decision(loop.Head.Site ?? new Site(loop, 0, 0, loop.Head), 0, DecisionKind.Choice, World.Fresh(Shape.Boolean, Origin.Hidden).Number!, World.Frame, state.Trail);
+
+        var wasMuted = World.IsMuted;
+        World.IsMuted = true;
+        var exits = RunPass(loop, [state]).Exits;
+        World.IsMuted = wasMuted;
+        World.Dropped++;
+        return exits;
+    }
+
+    /// <summary>Keeps states that differ in their values before those that differ only in their facts.</summary>
+    private List<State> Sample(List<State> states, int width, Block? block)
+    {
+        if (states.Count <= width)
+            return states;
+        World.Dropped++;
+        List<State> kept = [], alike = [];
+        foreach (var state in states)
+            (block is not null && kept.Exists(other => PathMerging.HaveSameValues(state, other, block)) ? alike : kept).Add(state);
+        if (kept.Count <= width)
+            return [.. kept, .. alike.Take(width - kept.Count)];
+        return [.. Enumerable.Range(0, width).Select(i => kept[width == 1 ? 0 : i * (kept.Count - 1) / (width - 1)])];
+    }
+}

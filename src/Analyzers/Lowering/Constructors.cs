@@ -1,0 +1,53 @@
+using ArraySafety.Ir;
+using ArraySafety.Lowering.Symbols;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace ArraySafety.Lowering;
+
+/// <summary>Lowers all that runs while stable fields get their values: initializers, then a constructor.</summary>
+internal static class Constructors
+{
+    private const int MaxText = 6000;
+
+    public static Procedure[]? OfInitializer(Catalog catalog, ISymbol member, EqualsValueClauseSyntax initializer, CancellationToken cancellation) =>
+        Bind(catalog, initializer, member, cancellation) is { } part && Translation.Run(member, [part], cancellation) is { } procedure ? [procedure] : null;
+
+    public static Procedure[]? OfType(Catalog catalog, INamedTypeSymbol type, bool isStatic, CancellationToken cancellation)
+    {
+        List<Part> initializers = [];
+        foreach (var member in type.GetMembers().Where(member => member.IsStatic == isStatic && member is IFieldSymbol { IsConst: false } or IPropertySymbol))
+        {
+            if (Fields.InitializerOf(member) is not { } initializer || catalog.Fields.Of(member).Construction is not { IsInitializer: false })
+                continue;
+            if (Bind(catalog, initializer, member, cancellation) is not { } part)
+                return null;
+            initializers.Add(part);
+        }
+
+        List<Procedure> procedures = [];
+        foreach (var constructor in isStatic ? type.StaticConstructors : type.InstanceConstructors.Where(constructor => !constructor.IsImplicitlyDeclared))
+        {
+            List<Part> parts = [.. initializers];
+            if (constructor.Declaration() is ConstructorDeclarationSyntax syntax)
+            {
+                var isChained = syntax.Initializer.IsKind(SyntaxKind.ThisConstructorInitializer);
+                if (isChained && !catalog.Fields.WritesOf(type).WritesMembers(syntax))
+                    continue;
+                if (syntax.Span.Length > MaxText || Bind(catalog, syntax, constructor, cancellation) is not { } body)
+                    return null;
+                parts = isChained ? [body] : [.. parts, body];
+            }
+
+            if (parts.Count == 0 || Translation.Run(constructor, parts, cancellation) is not { } procedure)
+                return null;
+            procedures.Add(procedure);
+        }
+
+        return [.. procedures];
+    }
+
+    private static Part? Bind(Catalog catalog, SyntaxNode syntax, ISymbol owner, CancellationToken cancellation) =>
+        Member.Bind(catalog, catalog.ModelOf(syntax), syntax, owner, cancellation) is { Graph: { } graph } member ? new Part(member, graph) : null;
+}

@@ -1,0 +1,92 @@
+using ArraySafety.Ir;
+using ArraySafety.Lowering.Symbols;
+using ArraySafety.Numbers;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace ArraySafety.Lowering;
+
+/// <summary>Sends each operation to the part of the lowering that knows it.</summary>
+internal sealed class Expressions(Translation translation)
+{
+    private readonly Emitter _emitter = translation.Emitter;
+
+    public Operand Value(IOperation operation)
+    {
+        if (_emitter.IsFull)
+            return Operand.None;
+        var shape = translation.ShapeOf(operation.Type);
+        if (operation.ConstantValue.HasValue)
+            return Constant(operation.ConstantValue.Value, shape, operation.Syntax);
+        switch (operation)
+        {
+            case IExpressionStatementOperation statement:
+                return Value(statement.Operation);
+            case IFlowCaptureOperation capture:
+                translation.Captures.Define(capture);
+                return Operand.None;
+            case IReturnOperation { ReturnedValue: { } yielded }:
+                Value(yielded);
+                return _emitter.Emit(Opcode.Yield, Shape.Void, []);
+            case IAssignmentOperation or IIncrementOrDecrementOperation:
+                return translation.Assignments.Assign(operation);
+            case IBinaryOperation binary:
+                return translation.Operators.Binary(binary);
+            case IUnaryOperation unary:
+                return translation.Operators.Unary(unary, shape);
+            case IConversionOperation conversion:
+                return translation.Operators.Convert(conversion, shape);
+            case IInvocationOperation { TargetMethod.RefKind: RefKind.None } call:
+                return translation.Invocations.Invoke(call);
+            case IIsPatternOperation pattern:
+                return translation.Patterns.Value(pattern);
+            case IIsNullOperation test:
+                return _emitter.Emit(Opcode.IsNull, translation.ShapeOf(test.Operand.Type), [Value(test.Operand)]);
+            case IAddressOfOperation { Reference: IFieldReferenceOperation { Field.IsFixedSizeBuffer: true } buffer }:
+                return Value(buffer);
+            case IAddressOfOperation { Reference: not IMethodReferenceOperation } address:
+                return _emitter.Emit(Opcode.Offset, shape.Element, [translation.Places.AddressOf(address.Reference), Operand.Of(0)], _emitter.Site(address.Syntax));
+            case ISizeOfOperation size:
+                return _emitter.Emit(Opcode.SizeOf, translation.ShapeOf(size.TypeOperand), []);
+            case IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }:
+                return translation.Variables.Receiver;
+            case IFieldReferenceOperation { Field.IsFixedSizeBuffer: true } buffer:
+                return translation.Places.Field(buffer, buffer.Field, shape).Operands[0];
+            case IFieldReferenceOperation { Field: { IsStatic: true, Name: "Empty" or "Zero", ContainingType.SpecialType: not SpecialType.None } } when shape.Kind != ShapeKind.Struct:
+                return Constant(shape.Kind == ShapeKind.Text ? "" : 0, shape, operation.Syntax);
+            case IPropertyReferenceOperation { Property.Name: "Length" or "Count" or "LongLength", Instance: { } instance } when translation.ShapeOf(instance.Type) is { IsIndexable: true } sequence:
+                return _emitter.Emit(Opcode.Length, sequence, [Value(instance)]);
+            default:
+                return translation.Creations.Create(operation, shape) ?? translation.Indexes.Slice(operation, shape)
+                    ?? (translation.Places.Of(operation) is { } place ? translation.Places.Read(place) : Other(operation, shape));
+        }
+    }
+
+    public Operand Constant(object? constant, Shape shape, SyntaxNode syntax) => constant switch
+    {
+        null => _emitter.Emit(Opcode.Null, shape, []),
+        string text => translation.Creations.Text(text, shape, syntax),
+
+        // A floating-point value is only ever told apart from others, so any token for it will do.
+        float or double => Operand.Of(constant.GetHashCode()),
+        _ => SymbolFacts.AsInteger(constant) is > -Linear.Largest and < Linear.Largest and var value && (value >= 0 || constant is not ulong) ? Operand.Of(value) : _emitter.Unknown(shape),
+    };
+
+    /// <summary>An operation with no lowering of its own: its children run, and then it may do anything.</summary>
+    private Operand Other(IOperation operation, Shape shape)
+    {
+        List<Operand> inputs = [];
+        foreach (var child in operation.ChildOperations)
+            inputs.Add(Value(child));
+        var isHarmless = operation is IInterpolatedStringOperation or IInterpolatedStringContentOperation or IIsTypeOperation or ITypeOfOperation or IDelegateCreationOperation
+            or IFlowAnonymousFunctionOperation or IMethodReferenceOperation or IAnonymousObjectCreationOperation or ICaughtExceptionOperation or IRangeOperation
+            or ITupleBinaryOperation or IInstanceReferenceOperation or IEmptyOperation or IArrayInitializerOperation || operation.Syntax is SpreadElementSyntax;
+        if (operation is IArgumentOperation argument)
+            return argument.Parameter?.RefKind is RefKind.Ref or RefKind.Out ? translation.Places.AddressOf(argument.Value) : inputs[0];
+        if (!isHarmless)
+            _emitter.Emit(Opcode.Yield, Shape.Void, [.. inputs]);
+        return _emitter.Emit(Opcode.Unknown, shape, [.. inputs], flag: !isHarmless);
+    }
+}

@@ -1,0 +1,192 @@
+using ArraySafety.Ir;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace ArraySafety.Lowering;
+
+/// <summary>
+/// Turns a flow graph's blocks and regions into plain blocks. A <c>finally</c> is copied onto each way out of its <c>try</c>.
+/// A handler is entered from the start of its <c>try</c>, with all that the <c>try</c> writes forgotten.
+/// </summary>
+internal sealed class Flow(Translation translation)
+{
+    private const int MaxCopyDepth = 12;
+
+    private readonly Emitter _emitter = translation.Emitter;
+    private readonly ControlFlowGraph _graph = translation.Graph;
+    private readonly Dictionary<(ControlFlowRegion, Block?), Block> _finallies = [];
+    private int _copyDepth;
+
+    public void Lower()
+    {
+        var exit = _emitter.NewBlock();
+        var copy = new Copy(exit);
+        _emitter.Jump(BlockAt(copy, 0));
+        LowerRegion(_graph.Root, copy);
+        _emitter.Current = exit;
+    }
+
+    private Block BlockAt(Copy copy, int ordinal) => copy.Blocks.TryGetValue(ordinal, out var block) ? block : copy.Blocks[ordinal] = _emitter.NewBlock();
+
+    private void LowerRegion(ControlFlowRegion region, Copy copy)
+    {
+        translation.Variables.Enter(region);
+        if (region.Kind is ControlFlowRegionKind.TryAndCatch or ControlFlowRegionKind.TryAndFinally)
+        {
+            LowerTry(region, copy);
+        }
+        else
+        {
+            var (ordinal, nested) = (region.FirstBlockOrdinal, 0);
+            while (ordinal <= region.LastBlockOrdinal && !_emitter.IsFull)
+            {
+                if (nested < region.NestedRegions.Length && region.NestedRegions[nested] is var inner && inner.FirstBlockOrdinal == ordinal)
+                {
+                    LowerRegion(inner, copy);
+                    (ordinal, nested) = (inner.LastBlockOrdinal + 1, nested + 1);
+                }
+                else
+                {
+                    LowerBlock(_graph.Blocks[ordinal++], copy);
+                }
+            }
+        }
+
+        translation.Variables.Leave(region);
+        translation.Captures.Leave(region);
+    }
+
+    private void LowerTry(ControlFlowRegion region, Copy copy)
+    {
+        var body = region.NestedRegions[0];
+        var handlers = region.NestedRegions.Skip(1).Where(handler => handler.Kind != ControlFlowRegionKind.Finally || !IsDisposal(handler)).Select(handler => (Region: handler, Entry: _emitter.NewBlock())).ToList();
+        var start = _emitter.Current = BlockAt(copy, body.FirstBlockOrdinal);
+        foreach (var (_, entry) in handlers)
+        {
+            var next = _emitter.NewBlock();
+            (_emitter.Current.Site, _emitter.Current.Otherwise) = (_emitter.Site(_graph.OriginalOperation.Syntax), entry);
+            _emitter.Jump(next);
+            _emitter.Current = next;
+        }
+
+        copy.Blocks[body.FirstBlockOrdinal] = _emitter.Current;
+        var written = translation.Variables.Writes.Count;
+        LowerRegion(body, copy);
+        copy.Blocks[body.FirstBlockOrdinal] = start;
+        var forgotten = translation.Variables.Writes.Skip(written).Distinct().ToList();
+        foreach (var (handler, entry) in handlers)
+        {
+            entry.IsUnwinding = handler.Kind == ControlFlowRegionKind.Finally;
+            var first = entry.IsUnwinding ? Finally(handler, null) : BlockAt(copy, handler.FirstBlockOrdinal);
+            _emitter.Current = entry;
+            _emitter.Emit(Opcode.Catch, Shape.Void, []);
+            foreach (var (register, shape) in forgotten)
+            {
+                _emitter.Move(register, _emitter.Unknown(shape));
+                _emitter.EndStatement();
+            }
+
+            _emitter.Jump(first);
+            if (!entry.IsUnwinding)
+                LowerRegion(handler, copy);
+        }
+    }
+
+    /// <summary>Whether the compiler made this <c>finally</c>, for a <c>foreach</c>, a <c>using</c> or a <c>lock</c>.</summary>
+    private bool IsDisposal(ControlFlowRegion region) => Enumerable.Range(region.FirstBlockOrdinal, region.LastBlockOrdinal - region.FirstBlockOrdinal + 1)
+        .All(ordinal => _graph.Blocks[ordinal] is var block && block.BranchValue?.IsImplicit != false && block.Operations.All(operation => operation.IsImplicit && operation is not (ISimpleAssignmentOperation or IFlowCaptureOperation { Value.IsImplicit: false })));
+
+    private void LowerBlock(BasicBlock block, Copy copy)
+    {
+        _emitter.Current = BlockAt(copy, block.Ordinal);
+        if (block.Kind == BasicBlockKind.Exit)
+            _emitter.Jump(copy.Continuation);
+        if (block.Kind == BasicBlockKind.Exit || (!block.IsReachable && _copyDepth == 0))
+            return;
+        foreach (var operation in block.Operations)
+        {
+            translation.Value(operation);
+            _emitter.EndStatement();
+        }
+
+        var branch = block.FallThroughSuccessor!;
+        if (block is { ConditionalSuccessor: { } conditional, BranchValue: { } condition })
+        {
+            Block? taken = Target(conditional, copy), other = Target(branch, copy);
+            var (whenTrue, whenFalse) = block.ConditionKind == ControlFlowConditionKind.WhenTrue ? (taken, other) : (other, taken);
+            translation.Patterns.Branch(condition, whenTrue ?? _emitter.NewBlock(), whenFalse ?? _emitter.NewBlock());
+        }
+        else
+        {
+            if (block.BranchValue is { } value && branch.Semantics == ControlFlowBranchSemantics.Return)
+                Return(value);
+            else if (block.BranchValue is { } thrown && Interest.HasChecks(thrown.Syntax))
+                translation.Value(thrown);
+            _emitter.EndStatement();
+            _emitter.Jump(Target(branch, copy));
+        }
+
+        _emitter.EndStatement();
+    }
+
+    private void Return(IOperation returned)
+    {
+        var isRef = translation.Owner is IMethodSymbol { RefKind: not RefKind.None };
+        var shape = isRef ? Shape.Address : translation.ShapeOf(returned.Type);
+        var value = isRef ? translation.Places.AddressOf(returned) : translation.Value(returned);
+        if (isRef)
+            _emitter.Emit(Opcode.Keep, shape, [value], _emitter.Site(returned.Syntax is RefExpressionSyntax inner ? inner.Expression : returned.Syntax), flag: true);
+        if (!shape.IsNumber || shape.Bits == 64)
+            _emitter.Emit(Opcode.Return, shape, [value], _emitter.Site(returned.Syntax));
+        _emitter.Move(_emitter.Result, value);
+    }
+
+    private Block? Target(ControlFlowBranch branch, Copy copy)
+    {
+        if (branch.Semantics == ControlFlowBranchSemantics.StructuredExceptionHandling)
+            return branch.Source.EnclosingRegion is var region && IsInFilter(region) ? null : copy.Continuation;
+        var isThrow = branch.Semantics is ControlFlowBranchSemantics.Throw or ControlFlowBranchSemantics.Rethrow;
+        var target = branch.Destination is { } destination ? BlockAt(copy, destination.Ordinal) : null;
+        var finallies = isThrow && _copyDepth == 0 ? Unwound(branch.Source.EnclosingRegion) : branch.FinallyRegions;
+        return finallies.Reverse().Aggregate(target, (next, handler) => Finally(handler, next));
+    }
+
+    private static bool IsInFilter(ControlFlowRegion? region)
+    {
+        while (region is { Kind: not (ControlFlowRegionKind.Filter or ControlFlowRegionKind.Finally) })
+            region = region.EnclosingRegion;
+        return region?.Kind == ControlFlowRegionKind.Filter;
+    }
+
+    private IEnumerable<ControlFlowRegion> Unwound(ControlFlowRegion? region)
+    {
+        for (; region is not (null or { Kind: ControlFlowRegionKind.Try, EnclosingRegion.Kind: ControlFlowRegionKind.TryAndCatch }); region = region.EnclosingRegion)
+        {
+            if (region.Kind == ControlFlowRegionKind.Try && region.EnclosingRegion!.NestedRegions[1] is var handler && !IsDisposal(handler))
+                yield return handler;
+        }
+    }
+
+    private Block? Finally(ControlFlowRegion region, Block? next)
+    {
+        if (_finallies.TryGetValue((region, next), out var first) || _copyDepth > MaxCopyDepth || _emitter.IsFull)
+            return first;
+        if (IsDisposal(region) && _graph.Blocks[region.FirstBlockOrdinal] is var start && (start.BranchValue ?? start.Operations.FirstOrDefault())?.Syntax.Parent is CommonForEachStatementSyntax)
+            return next;
+        var (current, copy) = (_emitter.Current, new Copy(next));
+        _finallies[(region, next)] = first = BlockAt(copy, region.FirstBlockOrdinal);
+        _copyDepth++;
+        LowerRegion(region, copy);
+        _copyDepth--;
+        _emitter.Current = current;
+        return first;
+    }
+
+    /// <summary>The blocks of the whole graph, or of one copy of a <c>finally</c>, and where its end leads.</summary>
+    private sealed record Copy(Block? Continuation)
+    {
+        public Dictionary<int, Block> Blocks { get; } = [];
+    }
+}

@@ -1,0 +1,97 @@
+using System.Collections.Concurrent;
+using ArraySafety.Ir;
+using ArraySafety.Lowering.Symbols;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Operations;
+
+namespace ArraySafety.Lowering;
+
+/// <summary>The code of one method, accessor or initializer, with the lambdas and local functions inside it.</summary>
+internal sealed class Member
+{
+    private readonly ConcurrentDictionary<ISymbol, Field> _shared = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<IMethodSymbol, Procedure?> _nested = new(SymbolEqualityComparer.Default);
+
+    private Member(Catalog catalog, SemanticModel model, ISymbol owner, Usage usage, ControlFlowGraph? graph) =>
+        (Catalog, Model, Owner, Usage, Graph) = (catalog, model, owner, usage, graph);
+
+    public Catalog Catalog { get; }
+
+    public SemanticModel Model { get; }
+
+    public ISymbol Owner { get; }
+
+    public Usage Usage { get; }
+
+    /// <summary>Null if the code nests too deeply.</summary>
+    public ControlFlowGraph? Graph { get; }
+
+    /// <summary>Null if there is no code, or if it does not compile.</summary>
+    public static Member? Bind(Catalog catalog, SemanticModel model, SyntaxNode syntax, ISymbol owner, CancellationToken cancellation)
+    {
+        if (syntax.ContainsDiagnostics && syntax.GetDiagnostics().Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error))
+            return null;
+        try
+        {
+            if (model.GetOperation(syntax, cancellation) is not { Parent: null } root || new Usage(root, catalog.Shapes, cancellation) is not { HasErrors: false } usage)
+                return null;
+            var graph = usage.IsTooDeep ? null : GraphOf(root, cancellation);
+            return graph is null && !usage.IsTooDeep ? null : new Member(catalog, model, owner, usage, graph);
+        }
+        catch (InsufficientExecutionStackException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Null if the code is too large.</summary>
+    public Procedure? Lower(CancellationToken cancellation) => Graph is null ? null : Translation.Run(Owner, [new(this, Graph)], cancellation);
+
+    /// <summary>Every lambda and local function, at any depth.</summary>
+    public IEnumerable<(IMethodSymbol Symbol, Procedure? Procedure)> LowerNested(CancellationToken cancellation)
+    {
+        Queue<ControlFlowGraph> pending = new(Graph is null ? [] : [Graph]);
+        while (pending.Count > 0)
+        {
+            var graph = pending.Dequeue();
+            var lambdas = Usage.HasLambdas ? LambdasOf(graph).Select(lambda => (lambda.Symbol, Graph: graph.GetAnonymousFunctionControlFlowGraph(lambda, cancellation))) : [];
+            foreach (var (symbol, inner) in graph.LocalFunctions.Select(function => (function, graph.GetLocalFunctionControlFlowGraph(function, cancellation))).Concat(lambdas))
+            {
+                pending.Enqueue(inner);
+                if (!symbol.IsExtern)
+                    yield return (symbol, Nested(symbol, inner, cancellation));
+            }
+        }
+    }
+
+    public Callee LocalFunction(IMethodSymbol function, ControlFlowGraph caller)
+    {
+        var definition = function.OriginalDefinition;
+        if (function.IsAsync || function.IsExtern || Usage.NestedIterators.Contains(definition) || definition.Declaration() is not LocalFunctionStatementSyntax syntax)
+            return Catalog.Callees.Create(function, null, null);
+        return Catalog.Callees.Create(function, (SyntaxNode?)syntax.Body ?? syntax.ExpressionBody, cancellation =>
+            Nested(definition, caller.GetLocalFunctionControlFlowGraphInScope(definition, cancellation), cancellation));
+    }
+
+    public Field Shared(ISymbol variable, Shape shape) =>
+        _shared.GetOrAdd(variable, new Field(variable.Name, shape) { IsSharedVariable = true, IsStable = (Usage[variable] & VariableUse.WrittenByNestedFunction) == 0 });
+
+    private static ControlFlowGraph? GraphOf(IOperation root, CancellationToken cancellation) => root switch
+    {
+        IMethodBodyOperation method when (method.BlockBody ?? method.ExpressionBody) is not null => ControlFlowGraph.Create(method, cancellation),
+        IConstructorBodyOperation constructor => ControlFlowGraph.Create(constructor, cancellation),
+        IBlockOperation block => ControlFlowGraph.Create(block, cancellation),
+        IFieldInitializerOperation field => ControlFlowGraph.Create(field, cancellation),
+        IPropertyInitializerOperation property => ControlFlowGraph.Create(property, cancellation),
+        _ => null,
+    };
+
+    private static IEnumerable<IFlowAnonymousFunctionOperation> LambdasOf(ControlFlowGraph graph) =>
+        graph.Blocks.SelectMany(block => block.BranchValue is { } value ? block.Operations.Add(value) : block.Operations)
+            .SelectMany(operation => operation.DescendantsAndSelf()).OfType<IFlowAnonymousFunctionOperation>();
+
+    private Procedure? Nested(IMethodSymbol function, ControlFlowGraph graph, CancellationToken cancellation) =>
+        _nested.TryGetValue(function, out var known) ? known : _nested.GetOrAdd(function, Translation.Run(function, [new(this, graph)], cancellation));
+}

@@ -1,0 +1,151 @@
+using System.Collections.Concurrent;
+using ArraySafety.Ir;
+using ArraySafety.Models;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace ArraySafety.Lowering.Symbols;
+
+/// <summary>Gives each method its <see cref="Callee"/>, and keeps the bodies that calls have been followed into.</summary>
+internal sealed class Callees(Catalog catalog)
+{
+    private const int LpArray = 42;
+    private static readonly string[] Validating = ["Check", "Valid", "Ensure", "Verify", "Require", "Guard", "Throw", "Assert", "Must", "Demand", "Expect", "Against"];
+
+    private readonly ConcurrentDictionary<IMethodSymbol, Callee> _callees = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<SyntaxNode, Procedure?> _bodies = new();
+
+    public static bool IsAssertion(string name) => name.StartsWith("Assert", StringComparison.Ordinal) || name is "Assume" or "Requires" or "DebugAssert";
+
+    /// <summary>The syntax that holds a method's code, if it has some that runs when it is called.</summary>
+    public SyntaxNode? BodyOf(IMethodSymbol method)
+    {
+        method = method.OriginalDefinition;
+        if (!catalog.IsOwn(method) || method.IsAsync || method.IsExtern)
+            return null;
+        var syntax = (method.PartialImplementationPart ?? method).Declaration();
+        return syntax is ArrowExpressionClauseSyntax or BaseMethodDeclarationSyntax { Body: not null } or BaseMethodDeclarationSyntax { ExpressionBody: not null }
+            or AccessorDeclarationSyntax { Body: not null } or AccessorDeclarationSyntax { ExpressionBody: not null } ? syntax : null;
+    }
+
+    public Callee Of(IMethodSymbol method)
+    {
+        if (_callees.TryGetValue(method, out var callee))
+            return callee;
+
+        // The fields of 'Pair<T>' and of 'Pair<int>' lie at different offsets, so a write to one would not reach the other.
+        var isOpaque = method.IsOverridable() || (method is { IsStatic: false, IsReadOnly: false, ContainingType: { IsValueType: true, IsGenericType: true, IsReadOnly: false } });
+        var syntax = isOpaque ? null : BodyOf(method);
+        return _callees.GetOrAdd(method, Create(method, syntax, syntax is null ? null : cancellation => Lower(method.OriginalDefinition, syntax, cancellation)));
+    }
+
+    public Callee Create(IMethodSymbol method, SyntaxNode? syntax, Func<CancellationToken, Procedure?>? body)
+    {
+        var isSystem = method.IsInSystem() && method.MethodKind is not (MethodKind.LocalFunction or MethodKind.DelegateInvoke);
+        var model = isSystem ? Library.Find(method.ContainingType.Name, method.Name, Signatures.Of(method, catalog.Shapes))?.Model : null;
+        var kind = body is not null ? CalleeKind.Source
+            : !isSystem || catalog.IsOwn(method) || method.ContainingType.Name is "Task" or "Thread" or "Monitor" or "Delegate" ? CalleeKind.External
+            : method.IsOverridable() || method.Parameters.Any(parameter => parameter.Type.TypeKind == TypeKind.Delegate) ? CalleeKind.FrameworkCallback
+            : CalleeKind.Framework;
+        var owner = catalog.Shapes.Of(method.ContainingType);
+        var isFactory = method.MethodKind == MethodKind.Constructor && (model is not null || owner.Kind is not (ShapeKind.Object or ShapeKind.Struct));
+        var hasReceiver = HasReceiver(method) && !isFactory;
+        var result = isFactory ? owner : catalog.Shapes.Of(method.ReturnType);
+        var generics = TypeParametersOf(method).ToList();
+        var returnsRef = method.RefKind != RefKind.None;
+        return new Callee(method.Name, kind, ParametersOf(method, hasReceiver), result)
+        {
+            Owner = owner,
+            HasReceiver = hasReceiver,
+            ReturnsRef = returnsRef,
+            NeverReturns = NeverReturns(method, body is not null),
+            MayValidate = model is null && (method.ReturnsVoid || !isSystem) && Array.Exists(Validating, word => method.Name.Contains(word) || method.ContainingType?.Name.Contains(word) == true),
+            TypeParameters = [.. generics.Select(pair => catalog.Shapes.Of(pair.Parameter.OriginalDefinition))],
+            TypeArguments = [.. generics.Select(pair => catalog.Shapes.Of(pair.Argument))],
+            Model = model,
+            Body = body,
+            TextLength = syntax switch
+            {
+                BaseMethodDeclarationSyntax declaration => ((SyntaxNode?)declaration.Body ?? declaration.ExpressionBody)!.Span.Length,
+                _ => syntax?.Span.Length ?? 0,
+            },
+            Memo = method is { MethodKind: MethodKind.PropertyGet, Parameters.Length: 0 } && !returnsRef && result.Kind != ShapeKind.Struct ? new Field(method.Name, result) { IsGuess = true } : null,
+        };
+    }
+
+    public Parameter[] ParametersOf(IMethodSymbol method, bool hasReceiver)
+    {
+        var parameters = method.Parameters.Select(parameter => new Parameter(catalog.Shapes.Of(parameter.Type), PassingOf(parameter.RefKind))
+        {
+            Guarantee = GuaranteeOf(method, parameter),
+            Reach = method.IsExtern || method.IsPartialDefinition ? ReachOf(method, parameter) : null,
+        });
+        return hasReceiver ? [Receiver(method.ContainingType, method.IsReadOnly), .. parameters] : [.. parameters];
+    }
+
+    public Parameter Receiver(INamedTypeSymbol type, bool isReadOnly)
+    {
+        var shape = catalog.Shapes.Of(type);
+        return new Parameter(shape, shape.Kind != ShapeKind.Struct ? Passing.Value : isReadOnly ? Passing.In : Passing.Ref);
+    }
+
+    /// <summary>A nested function takes the receiver of the member around it.</summary>
+    public static bool HasReceiver(ISymbol symbol) => symbol is IMethodSymbol { MethodKind: MethodKind.LocalFunction or MethodKind.AnonymousFunction }
+        ? !symbol.IsStatic && HasReceiver(symbol.ContainingSymbol)
+        : !symbol.IsStatic && symbol.ContainingType is not null;
+
+    private static Passing PassingOf(RefKind kind) => kind switch { RefKind.None => Passing.Value, RefKind.Ref => Passing.Ref, RefKind.Out => Passing.Out, _ => Passing.In };
+
+    private static bool NeverReturns(IMethodSymbol method, bool hasBody)
+    {
+        if (method.Attribute("DoesNotReturnAttribute") is not null || (method.ContainingType?.Name, method.Name) is ("Environment", "Exit" or "FailFast") or ("Debug" or "Assert", "Fail"))
+            return true;
+        var name = method.Name;
+        return !hasBody && method.ReturnsVoid && name.StartsWith("Throw", StringComparison.Ordinal) && name.EndsWith("Exception", StringComparison.Ordinal) && !name.Contains("If");
+    }
+
+    private static bool? GuaranteeOf(IMethodSymbol method, IParameterSymbol parameter)
+    {
+        if (parameter.Type.SpecialType != SpecialType.System_Boolean || parameter.RefKind != RefKind.None)
+            return null;
+        if (parameter.Attribute("DoesNotReturnIfAttribute")?.First() is bool stops)
+            return !stops;
+        return parameter.Ordinal == 0 && method.ReturnsVoid && (IsAssertion(method.Name) || (method.ContainingType.Name, method.Name) is ("Assert", "True" or "IsTrue")) && !method.Name.Contains("False") ? true : null;
+    }
+
+    private static (int, int)? ReachOf(IMethodSymbol method, IParameterSymbol parameter)
+    {
+        if (parameter.RefKind != RefKind.None)
+            return null;
+        if (parameter.Attribute("MarshalAsAttribute") is { } marshal && SymbolFacts.AsInteger(marshal.First()) == LpArray)
+        {
+            long? index = SymbolFacts.AsInteger(marshal.Named("SizeParamIndex")), constant = SymbolFacts.AsInteger(marshal.Named("SizeConst"));
+            return (index ?? constant) is null || index >= method.Parameters.Length ? null : ((int)(index ?? -1), (int)(constant ?? 0));
+        }
+
+        if (parameter.Attribute("MarshalUsingAttribute") is not { } counted)
+            return null;
+        if (counted.Named("ConstantElementCount") is int count)
+            return (-1, count);
+        return method.Parameters.FirstOrDefault(other => other.Name == counted.Named("CountElementName") as string) is { RefKind: RefKind.None } length ? (length.Ordinal, 0) : null;
+    }
+
+    private static IEnumerable<(ITypeParameterSymbol Parameter, ITypeSymbol Argument)> TypeParametersOf(IMethodSymbol method)
+    {
+        for (var i = 0; i < method.Arity; i++)
+            yield return (method.TypeParameters[i], method.TypeArguments[i]);
+        for (var type = method.ContainingType; type is not null; type = type.ContainingType)
+        {
+            for (var i = 0; i < type.Arity; i++)
+                yield return (type.TypeParameters[i], type.TypeArguments[i]);
+        }
+    }
+
+    private Procedure? Lower(IMethodSymbol method, SyntaxNode syntax, CancellationToken cancellation)
+    {
+        if (_bodies.TryGetValue(syntax, out var body))
+            return body;
+        var member = Member.Bind(catalog, catalog.ModelOf(syntax), syntax, method.PartialImplementationPart ?? method, cancellation);
+        return _bodies.GetOrAdd(syntax, member is { Usage.IsIterator: false } ? member.Lower(cancellation) : null);
+    }
+}

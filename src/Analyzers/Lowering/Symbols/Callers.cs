@@ -1,0 +1,34 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace ArraySafety.Lowering.Symbols;
+
+/// <summary>Tells a method that anyone may call from one whose few callers may keep invariants for it.</summary>
+internal static class Callers
+{
+    /// <summary>Whether a method that is declared public is seen from outside the assembly, or is an entry point that nothing inside calls.</summary>
+    public static bool AreUnknown(Catalog catalog, IMethodSymbol method, CancellationToken cancellation)
+    {
+        var isVisible = true;
+        for (var type = method.ContainingType; type is not null; type = type.ContainingType)
+            isVisible &= type.IsDeclaredPublic();
+        if (isVisible || method.IsOverride || method.AssociatedSymbol is IPropertySymbol { IsIndexer: true })
+            return isVisible;
+        var target = method.MethodKind == MethodKind.Constructor ? method.ContainingType : method.AssociatedSymbol ?? method;
+        if (method.ContainingType.AllInterfaces.Any(contract => !contract.GetMembers(target.Name).IsEmpty))
+            return false;
+        foreach (var tree in catalog.Compilation.SyntaxTrees)
+        {
+            foreach (var name in tree.GetRoot(cancellation).DescendantNodes().OfType<SimpleNameSyntax>().Where(name => name.Identifier.ValueText == target.Name))
+            {
+                if (Refers(catalog.ModelOf(name).GetSymbolInfo(name, cancellation), target) && !method.DeclaringSyntaxReferences.Any(own => own.SyntaxTree == tree && own.Span.Contains(name.Span)))
+                    return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static bool Refers(SymbolInfo info, ISymbol target) => info.CandidateSymbols.Append(info.Symbol).OfType<ISymbol>().Any(symbol =>
+        SymbolEqualityComparer.Default.Equals(((symbol as IMethodSymbol)?.ReducedFrom ?? symbol).OriginalDefinition, target));
+}

@@ -1,0 +1,30 @@
+using Microsoft.CodeAnalysis;
+
+namespace ArraySafety.Lowering.Symbols;
+
+/// <summary>One compilation's types, fields and methods as the engine sees them, each translated once.</summary>
+internal sealed class Catalog
+{
+    public Catalog(Compilation compilation)
+    {
+        Compilation = compilation;
+        Shapes = new Shapes(this);
+        Fields = new Fields(this);
+        Callees = new Callees(this);
+    }
+
+    public Compilation Compilation { get; }
+
+    public Shapes Shapes { get; }
+
+    public Fields Fields { get; }
+
+    public Callees Callees { get; }
+
+    /// <summary>False for other projects even where an editor has their source, so that editor and build agree.</summary>
+    public bool IsOwn(ISymbol symbol) => SymbolEqualityComparer.Default.Equals(symbol.ContainingAssembly, Compilation.Assembly);
+
+#pragma warning disable RS1030 // A callee's body may be in another file than the method being analyzed.
+    public SemanticModel ModelOf(SyntaxNode node) => Compilation.GetSemanticModel(node.SyntaxTree);
+#pragma warning restore RS1030
+}

@@ -1,0 +1,96 @@
+using System.Collections.Concurrent;
+using ArraySafety.Ir;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace ArraySafety.Lowering.Symbols;
+
+/// <summary>Gives each field, auto-property and primary constructor parameter its <see cref="Field"/>.</summary>
+internal sealed class Fields(Catalog catalog)
+{
+    private readonly ConcurrentDictionary<ISymbol, Field> _fields = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<INamedTypeSymbol, Lazy<MemberWrites>> _writes = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<INamedTypeSymbol, Construction> _instances = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<INamedTypeSymbol, Construction> _statics = new(SymbolEqualityComparer.Default);
+
+    public static EqualsValueClauseSyntax? InitializerOf(ISymbol member) => member.Declaration() switch
+    {
+        VariableDeclaratorSyntax declarator => declarator.Initializer,
+        PropertyDeclarationSyntax property => property.Initializer,
+        _ => null,
+    };
+
+    public bool IsAutomatic(IPropertySymbol property) => catalog.IsOwn(property) && !property.IsOverridable() && !property.IsExtern && property.Declaration() switch
+    {
+        PropertyDeclarationSyntax { AccessorList: { } list } declaration =>
+            !declaration.Modifiers.Any(SyntaxKind.PartialKeyword) && list.Accessors.All(accessor => accessor is { Body: null, ExpressionBody: null }),
+        ParameterSyntax => true,
+        _ => false,
+    };
+
+    public MemberWrites WritesOf(INamedTypeSymbol type) => _writes.GetOrAdd(type.OriginalDefinition, key => new(() => new MemberWrites(key))).Value;
+
+    public Field Of(ISymbol member)
+    {
+        if (member is IFieldSymbol { ContainingType: { IsTupleType: true } tuple } element)
+            member = (tuple.TupleUnderlyingType ?? tuple).GetMembers(Layouts.NameOf(element)).FirstOrDefault() ?? member;
+        else if (member is IFieldSymbol { AssociatedSymbol: IPropertySymbol property } && IsAutomatic(property))
+            member = property;
+
+        // The offsets in a struct depend on its type arguments, and each instantiation has statics of its own.
+        member = member.ContainingType.IsValueType || member.IsStatic ? member : member.OriginalDefinition;
+        return _fields.TryGetValue(member, out var field) ? field : _fields.GetOrAdd(member, Create(member));
+    }
+
+    private static ITypeSymbol TypeOf(ISymbol member) => member switch
+    {
+        IFieldSymbol field => field.Type,
+        IPropertySymbol property => property.Type,
+        _ => ((IParameterSymbol)member).Type,
+    };
+
+    private Field Create(ISymbol member)
+    {
+        var shape = member is IFieldSymbol { RefKind: not RefKind.None } ? Shape.Address : catalog.Shapes.Of(TypeOf(member));
+        var holder = member.IsStatic ? null : catalog.Shapes.Of(member.ContainingType);
+        var isMeasured = shape.IsSequence || shape.Kind is ShapeKind.Integer or ShapeKind.Pointer;
+        var isStable = IsStable(member);
+        var isBuilt = isStable && isMeasured && catalog.IsOwn(member) && member is not IPropertySymbol { SetMethod.IsInitOnly: true }
+            && (holder?.Kind is null or ShapeKind.Object || shape.Kind == ShapeKind.Array);
+        return new Field(member is IFieldSymbol field ? Layouts.NameOf(field) : member.Name, shape)
+        {
+            Struct = holder?.Kind == ShapeKind.Struct ? holder : null,
+            IsStable = isStable,
+            IsHead = holder is { Kind: not (ShapeKind.Object or ShapeKind.Struct) },
+            FixedLength = member is IFieldSymbol { IsFixedSizeBuffer: true } buffer ? Math.Max(1, buffer.FixedSize) : 0,
+            HasStableElements = isBuilt && shape.IsSequence && !WritesOf(member.ContainingType).AreElementsWritten(member.Name),
+            Construction = isBuilt ? ConstructionOf(member) : null,
+        };
+    }
+
+    private bool IsStable(ISymbol member)
+    {
+        if (member is IFieldSymbol { IsReadOnly: true } or IPropertySymbol { SetMethod: null or { IsInitOnly: true } })
+            return true;
+        var isPrivate = member is IParameterSymbol || ((member as IPropertySymbol)?.SetMethod ?? member).DeclaredAccessibility == Accessibility.Private;
+
+        // A struct is changed through its fields, and an attribute often means that a serializer writes the member.
+        if (!isPrivate || !catalog.IsOwn(member) || catalog.Shapes.Of(TypeOf(member)).Kind == ShapeKind.Struct || member.GetAttributes().Length > 0 || member.ContainingType.IsValueType)
+            return false;
+        var writes = WritesOf(member.ContainingType);
+        return !writes.IsWrittenLater(member.Name) && !(member.IsStatic && writes.IsWrittenLater("static " + member.Name));
+    }
+
+    private Construction? ConstructionOf(ISymbol member)
+    {
+        var type = member.ContainingType.OriginalDefinition;
+        if (!SymbolEqualityComparer.Default.Equals(type, member.ContainingType))
+            return null;
+        var initializer = InitializerOf(member);
+        var usesParameters = !member.IsStatic && initializer?.FirstAncestorOrSelf<TypeDeclarationSyntax>()?.ParameterList is { Parameters.Count: > 0 };
+        if (member is not IParameterSymbol && !usesParameters && !WritesOf(type).IsWrittenInConstructor(member.Name))
+            return initializer is null ? null : new Construction(member.IsStatic, cancellation => Constructors.OfInitializer(catalog, member, initializer, cancellation)) { IsInitializer = true };
+        return (member.IsStatic ? _statics : _instances).GetOrAdd(type, new Construction(member.IsStatic, cancellation => Constructors.OfType(catalog, type, member.IsStatic, cancellation)));
+    }
+}

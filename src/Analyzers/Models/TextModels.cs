@@ -1,0 +1,71 @@
+namespace ArraySafety.Models;
+
+/// <summary>Strings, builders, encodings and formatting.</summary>
+internal static class TextModels
+{
+    private const string Formattable = "Byte SByte Int16 UInt16 Int32 UInt32 Int64 UInt64 Int128 UInt128 Single Double Decimal Boolean DateTime DateTimeOffset TimeSpan Version BigInteger";
+
+    public static readonly ModelRow[] Rows =
+    [
+        new("String", "IsNullOrEmpty", "s", "r = #a == 0"),
+        new("String", "IsNullOrWhiteSpace", "s", "r = 1 - hasText(a)"),
+        new("String", "Substring", "si", "fits(a, b, #a - b); r = text(#a - b)"),
+        new("String", "Substring", "sii", "fits(a, b, c); r = text(c)"),
+        new("String", "Remove", "si", "fits(a, b, #a - b); r = text(b)"),
+        new("String", "Remove", "sii", "fits(a, b, c); r = text(#a - c)"),
+        new("String", "Insert", "sis", "fits(a, b, 0); r = text(#a + #c)"),
+        new("String", "ToUpper* ToLower* ToString", "s*", "r = text(#a)"),
+        new("String", "Replace", "scc", "r = text(#a)"),
+        new("String", "Trim TrimStart TrimEnd", "s*", "r = text(trimmed(a))"),
+        new("String", "PadLeft PadRight", "si*", "if(#a >= b); r = text(#a) | if(#a < b); r = text(b)"),
+        new("String", "ToCharArray", "s", "r = array(#a)"),
+        new("String", "ToCharArray", "sii", "fits(a, b, c); r = array(c)"),
+        new("String", "CopyTo", "siaii", "fits(a, b, e); write(c, d, e)"),
+        new("String", "Split", "s? s?e s?ie s?i", "r = array(pieces(a, b))"),
+        new("String", "Concat", "ss", "r = text(#a + #b)"),
+        new("String", ".ctor", "R a", "read(a); r = text(#a)"),
+        new("String", ".ctor", "ci", "assume(b >= 0); r = text(b)"),
+        new("String", ".ctor", "aii pii", "read(a, b, c); r = text(c)"),
+        new("String", ".ctor", "p", "scan(a)"),
+        new("String", "GetPinnableReference", "s", "r = first(a)"),
+
+        new("StringBuilder", ".ctor", " i ii", "r = list(0)"),
+        new("StringBuilder", ".ctor", "s si", "r = list(#a)"),
+        new("StringBuilder", "Append", "lc", "#a = #a + 1; r = a"),
+        new("StringBuilder", "Append", "ls lR la", "read(b); #a = #a + #b; r = a"),
+        new("StringBuilder", "Append", "lci", "assume(c >= 0); #a = #a + c; r = a"),
+        new("StringBuilder", "Append", "lsii laii", "read(b, c, d); #a = #a + d; r = a"),
+        new("StringBuilder", "Append", "lpi", "read(b, 0, c); #a = #a + c; r = a"),
+        new("StringBuilder", "AppendLine", "l*", "#a = #a + some(1); r = a"),
+        new("StringBuilder", "Append*", "l*", "#a = #a + some(0); r = a"),
+        new("StringBuilder", "Insert", "lic", "fits(a, b, 0); #a = #a + 1; r = a"),
+        new("StringBuilder", "Insert", "li*", "fits(a, b, 0); #a = #a + some(0); r = a"),
+        new("StringBuilder", "Remove", "lii", "fits(a, b, c); #a = #a - c; r = a"),
+        new("StringBuilder", "Clear", "l", "#a = 0; r = a"),
+        new("StringBuilder", "set_Length", "li", "fits(a, 0, b, b); #a = b"),
+        new("StringBuilder", "ToString", "l", "r = text(#a)"),
+        new("StringBuilder", "ToString", "lii", "fits(a, b, c); r = text(c)"),
+
+        new("Encoding UTF8Encoding", "GetBytes GetChars", "_RS", "read(b); r = encoded(b, c); wrote(c, 0, r)"),
+        new("Encoding UTF8Encoding", "GetBytes GetChars", "_qiiai", "read(b, c, d); r = any(0, #e - f); wrote(e, f, r)"),
+        new("Encoding UTF8Encoding", "GetBytes GetChars", "_pipi", "read(b, 0, c); reach(d, 0, e); r = any(0, e); wrote(d, 0, r)"),
+        new("Encoding UTF8Encoding", "GetString GetBytes GetChars GetByteCount GetCharCount", "_qii", "read(b, c, d)"),
+        new("Encoding UTF8Encoding", "GetString GetByteCount GetCharCount", "_pi", "read(b, 0, c)"),
+        new("Encoding UTF8Encoding", "GetByteCount GetCharCount", "_q", "read(b); r = encoded(b)"),
+        new("Encoding UTF8Encoding", "GetString GetBytes GetChars", "_q", "read(b)"),
+        new("Encoding UTF8Encoding", "GetMaxByteCount GetMaxCharCount", "_i", "r = roomFor(b)"),
+        new("Encoding UTF8Encoding", "TryGetBytes TryGetChars", "_RSo", "read(b); n = encoded(b, c); put(d, n); wrote(c, 0, n)"),
+        new(Formattable, "TryFormat", "?So*", "n = formatted(b); put(c, n); wrote(b, 0, n)"),
+        new("Utf8Formatter", "TryFormat", "?So*", "n = formatted(b); put(c, n); wrote(b, 0, n)"),
+        new("Convert", "TryToBase64Chars TryFromBase64* TryToHexString*", "?So*", "read(a); n = formatted(b); put(c, n); wrote(b, 0, n)"),
+        new("Convert", "ToBase64String ToHexString*", "aii*", "emit(a, b, c)"),
+        new("Convert", "ToHexString*", "q", "emit(a); r = text(2 * #a)"),
+        new("Convert", "ToBase64String", "q qe", "emit(a)"),
+        new("BitConverter", "ToString", "aii", "emit(a, b, c)"),
+        new("Char", "IsAsciiDigit", "c", "r = within(a, 48, 57)"),
+        new("Char", "IsAsciiLetterLower", "c", "r = within(a, 97, 122)"),
+        new("Char", "IsAsciiLetterUpper", "c", "r = within(a, 65, 90)"),
+        new("Char", "IsAscii", "c", "r = a <= 127"),
+        new("Char", "Is* GetUnicodeCategory GetNumericValue", "si", "at(a, b)"),
+    ];
+}

@@ -1,0 +1,102 @@
+namespace ArraySafety.Numbers;
+
+/// <summary>Makes the symbols of one analysis. The same non-linear operation on the same operands gets the same symbol.</summary>
+internal sealed class Terms
+{
+    private const int MaxFactors = 4;
+
+    private readonly Dictionary<Term, Symbol> _named = [];
+
+    public int Count { get; private set; }
+
+    public static List<Symbol> Factors(Symbol symbol) =>
+        symbol.Definition is { Kind: TermKind.Product } product ? [.. Factors(product.Left.Symbols[0]), product.Right.Symbols[0]] : [symbol];
+
+    public Symbol Fresh(long min, long max, Origin origin) => new(Count++, min, max, origin);
+
+    public Symbol Fresh(Origin origin) => Fresh(-Linear.Unbounded, Linear.Unbounded, origin);
+
+    public Symbol Name(Term term, long min, long max)
+    {
+        if (!_named.TryGetValue(term, out var symbol))
+            _named[term] = symbol = Define(term, min, max);
+        return symbol;
+    }
+
+    /// <summary>A symbol of its own for a term, so that each occurrence can be blamed apart.</summary>
+    public Symbol Define(Term term, long min, long max) => new(Count++, min, max, term.Left.Origin.Worst(term.Right.Origin)) { Definition = term };
+
+    /// <summary>The product multiplied out into monomials, or null if it is too large to be of use.</summary>
+    public Linear? Product(Linear left, Linear right)
+    {
+        if ((double)left.Magnitude * right.Magnitude >= Linear.Largest || left.Symbols.Length * right.Symbols.Length > 9)
+            return null;
+        if (left.IsConstant || right.IsConstant)
+            return left.IsConstant ? right * left.Constant : left * right.Constant;
+
+        var sum = (left * right.Constant).Plus(right.WithConstant(0), left.Constant);
+        for (var i = 0; i < left.Symbols.Length; i++)
+        {
+            for (var j = 0; j < right.Symbols.Length; j++)
+            {
+                List<Symbol> factors = [.. Factors(left.Symbols[i]), .. Factors(right.Symbols[j])];
+                if (factors.Count > MaxFactors)
+                    return null;
+                sum = sum.Plus(Monomial(factors), left.Coefficients[i] * right.Coefficients[j]);
+            }
+        }
+
+        return sum;
+    }
+
+    public Linear Monomial(List<Symbol> factors)
+    {
+        factors.Sort((left, right) => left.Id - right.Id);
+        var product = factors[0];
+        foreach (var factor in factors.Skip(1))
+        {
+            var isNatural = product.Min >= 0 && factor.Min >= 0;
+            var max = isNatural && (double)product.Max * factor.Max < Linear.Largest ? product.Max * factor.Max : Linear.Unbounded;
+            var min = isNatural ? Math.Min(product.Min, 1) * Math.Min(factor.Min, 1) : -Linear.Unbounded;
+            product = Name(new Term(TermKind.Product, product.Value, factor.Value), min, max);
+        }
+
+        return product.Value;
+    }
+
+    /// <summary>The exact quotient by a constant or a single symbol, or null if some term lacks that factor.</summary>
+    public Linear? Over(Linear value, Linear divisor)
+    {
+        if (divisor.IsConstant)
+            return divisor.Constant > 0 ? value.Over(divisor.Constant) : null;
+        if (divisor.AsSymbol is not { } symbol || value.Constant != 0)
+            return null;
+
+        var quotient = Linear.Zero;
+        for (var i = 0; i < value.Symbols.Length; i++)
+        {
+            var factors = Factors(value.Symbols[i]);
+            if (!factors.Remove(symbol))
+                return null;
+            quotient = quotient.Plus(factors.Count == 0 ? Linear.One : Monomial(factors), value.Coefficients[i]);
+        }
+
+        return quotient;
+    }
+
+    /// <summary>The quotient rounded down. The caller states that the remainder lies in <c>[0, divisor)</c>.</summary>
+    public Linear FloorQuotient(Linear value, long divisor)
+    {
+        Linear whole = Linear.FloorDivide(value.Constant, divisor);
+        for (var i = 0; i < value.Symbols.Length; i++)
+        {
+            if (value.Coefficients[i] % divisor == 0)
+                whole = whole.Plus(value.Symbols[i].Value, value.Coefficients[i] / divisor);
+        }
+
+        var rest = value.Plus(whole, -divisor);
+        var min = rest.Lower <= -Linear.Unbounded ? -Linear.Unbounded : Linear.FloorDivide(rest.Lower, divisor);
+        var max = rest.Upper >= Linear.Unbounded ? Linear.Unbounded : Linear.FloorDivide(rest.Upper, divisor);
+        return min == max ? whole + min : whole + Name(new Term(TermKind.FloorQuotient, rest, divisor), min, max).Value;
+    }
+}

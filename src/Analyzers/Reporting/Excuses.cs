@@ -1,0 +1,50 @@
+using ArraySafety.Checks;
+using ArraySafety.Lowering;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+
+namespace ArraySafety.Reporting;
+
+/// <summary>Real findings that the surrounding code shows to be meant.</summary>
+internal static class Excuses
+{
+    public static bool Cover(Finding finding) => finding.Fault switch
+    {
+        Fault.Index or Fault.Range or Fault.UnequalSizes => finding.Calls.Append(finding.Site).Any(site => IsProvoked(site.Node())),
+        Fault.StoredAddress => IsLent(finding),
+        _ => false,
+    };
+
+    public static bool IsProvoked(SyntaxNode access) => access.AncestorsAndSelf().Any(node => node switch
+    {
+        BlockSyntax { Parent: TryStatementSyntax attempt } => attempt.Catches.Any(handler => IsRangeException(Uses.NameOf(handler.Declaration?.Type))),
+        AnonymousFunctionExpressionSyntax lambda => IsExpectedToThrow(lambda) || (lambda.Parent?.Parent is VariableDeclaratorSyntax variable && IsHandedToAssertion(variable.Identifier, variable)),
+        LocalFunctionStatementSyntax function => IsHandedToAssertion(function.Identifier, function),
+        MethodDeclarationSyntax method => method.AttributeLists.SelectMany(list => list.Attributes).Any(attribute => Uses.NameOf(attribute.Name).StartsWith("ExpectedException", StringComparison.Ordinal)),
+        _ => false,
+    });
+
+    private static bool IsRangeException(string name) => name is "IndexOutOfRangeException" or "ArgumentOutOfRangeException" or "ArgumentException";
+
+    private static bool IsExpectedToThrow(SyntaxNode code) => code.FirstAncestorOrSelf<StatementSyntax>()?.DescendantNodes(node => node != code).OfType<SimpleNameSyntax>()
+        .Any(name => name.Identifier.ValueText is var text && (text.Contains("Throw") || text is "Catch" or "Exception")) == true;
+
+    private static bool IsHandedToAssertion(SyntaxToken name, SyntaxNode declaration) => declaration.Ancestors().OfType<BlockSyntax>().FirstOrDefault()?.DescendantNodes().OfType<IdentifierNameSyntax>()
+        .Any(use => use.Identifier.ValueText == name.ValueText && IsExpectedToThrow(use)) == true;
+
+    /// <summary>Whether an address is put in a field only for a call that follows while it is still good, or is taken out again.</summary>
+    private static bool IsLent(Finding finding)
+    {
+        var store = finding.Site.Node();
+        var member = store.Ancestors().LastOrDefault(node => node is BlockSyntax);
+        var scope = finding.Related?.Node() as FixedStatementSyntax ?? member;
+        var target = store.ToString();
+        if (member?.DescendantNodes().OfType<AssignmentExpressionSyntax>().Any(later => later.SpanStart > store.Span.End && later.Left.ToString() == target) == true)
+            return true;
+        var statement = store.FirstAncestorOrSelf<StatementSyntax>();
+        var holder = (store as MemberAccessExpressionSyntax)?.Expression.ToString();
+        return scope?.DescendantNodes().OfType<InvocationExpressionSyntax>().Any(call => call.SpanStart > statement?.Span.End
+            && (call.Expression is IdentifierNameSyntax or MemberAccessExpressionSyntax { Expression: ThisExpressionSyntax }
+                || call.DescendantNodes().OfType<ExpressionSyntax>().Any(part => part is ThisExpressionSyntax || part.ToString() == holder || part.ToString() == target))) == true;
+    }
+}

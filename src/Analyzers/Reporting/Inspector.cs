@@ -1,0 +1,62 @@
+using ArraySafety.Engine;
+using ArraySafety.Ir;
+using ArraySafety.Lowering;
+using ArraySafety.Lowering.Symbols;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Diagnostics;
+
+namespace ArraySafety.Reporting;
+
+/// <summary>Takes the members of one compilation through lowering and the engine. The analyzers and the code fixes all start here.</summary>
+internal sealed class Inspector
+{
+    private readonly Catalog _catalog;
+    private readonly Interest _interest;
+    private readonly AnalyzerOptions _options;
+    private readonly Templates _templates = new();
+
+    public Inspector(Compilation compilation, AnalyzerOptions options)
+    {
+        (_catalog, _options) = (new Catalog(compilation), options);
+        _interest = new Interest(_catalog);
+    }
+
+    /// <summary>The faults in the member, accessor or initializer around a node.</summary>
+    public List<Report> FaultsAround(SyntaxNode node, SemanticModel model, CancellationToken cancellation)
+    {
+        var block = node.AncestorsAndSelf().FirstOrDefault(ancestor => ancestor is BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or BasePropertyDeclarationSyntax
+            or TypeDeclarationSyntax or CompilationUnitSyntax or VariableDeclaratorSyntax { Parent.Parent: BaseFieldDeclarationSyntax });
+        var owner = block is null ? null : model.GetDeclaredSymbol(block, cancellation);
+        owner = owner is INamedTypeSymbol type ? type.InstanceConstructors.FirstOrDefault(SymbolFacts.IsPrimaryConstructor) : owner;
+        return owner is null ? [] : Faults(block!, owner, model, cancellation);
+    }
+
+    public List<Report> Faults(SyntaxNode block, ISymbol owner, SemanticModel model, CancellationToken cancellation) =>
+        [.. Procedures(block, owner, model, cancellation).SelectMany(code => code.Procedure is null ? [] : Faults(code.Procedure, block.SyntaxTree, cancellation))];
+
+    public IEnumerable<Report> Faults(Procedure procedure, SyntaxTree tree, CancellationToken cancellation) =>
+        AnalysisOf(tree, cancellation).FindFaults(procedure).Where(finding => !Excuses.Cover(finding)).Select(Report.Of);
+
+    public Analysis AnalysisOf(SyntaxTree tree, CancellationToken cancellation) => new(Options.For(_options, _catalog.Compilation, tree), _templates, cancellation);
+
+    /// <summary>The member and its nested functions, where they have something to check. One that is too large comes without a procedure.</summary>
+    public IEnumerable<(ISymbol Symbol, Procedure? Procedure)> Procedures(SyntaxNode block, ISymbol owner, SemanticModel model, CancellationToken cancellation)
+    {
+        var code = block switch
+        {
+            VariableDeclaratorSyntax field => field.Initializer,
+            PropertyDeclarationSyntax property => (SyntaxNode?)property.ExpressionBody ?? property.Initializer,
+            IndexerDeclarationSyntax indexer => indexer.ExpressionBody,
+            BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax or CompilationUnitSyntax => block,
+            TypeDeclarationSyntax { BaseList.Types: [PrimaryConstructorBaseTypeSyntax, ..] } when owner is IMethodSymbol => block,
+            _ => null,
+        };
+        if (code is null || !(Interest.HasChecks((code as TypeDeclarationSyntax)?.BaseList ?? code) || _interest.CallsChecks(code, model, cancellation)))
+            return [];
+        owner = code is ArrowExpressionClauseSyntax && owner is IPropertySymbol { GetMethod: { } getter } ? getter : owner;
+        return Member.Bind(_catalog, model, code, owner, cancellation) is { } member
+            ? member.LowerNested(cancellation).Select(nested => ((ISymbol)nested.Symbol, nested.Procedure)).Prepend((owner, member.Lower(cancellation))).Where(lowered => lowered.Item2?.HasChecks != false)
+            : [];
+    }
+}

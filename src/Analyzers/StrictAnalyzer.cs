@@ -1,0 +1,45 @@
+using System.Collections.Immutable;
+using ArraySafety.Lowering;
+using ArraySafety.Reporting;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.Diagnostics;
+
+namespace ArraySafety;
+
+/// <summary>Reports each access that is not proved. It is an analyzer of its own so that the compiler skips it while its rules are off.</summary>
+[DiagnosticAnalyzer(LanguageNames.CSharp)]
+public sealed class StrictAnalyzer : DiagnosticAnalyzer
+{
+    /// <inheritdoc/>
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = ImmutableArray.Create(Rules.IndexUnproved, Rules.AccessUnproved);
+
+    /// <inheritdoc/>
+    public override void Initialize(AnalysisContext context)
+    {
+        context.EnableConcurrentExecution();
+        context.ConfigureGeneratedCodeAnalysis(GeneratedCodeAnalysisFlags.None);
+        context.RegisterCompilationStartAction(start =>
+        {
+            var inspector = new Inspector(start.Compilation, start.Options);
+            start.RegisterCodeBlockAction(block => Analyze(inspector, block));
+        });
+    }
+
+    private static void Analyze(Inspector inspector, CodeBlockAnalysisContext context)
+    {
+        var (block, cancellation) = (context.CodeBlock, context.CancellationToken);
+        foreach (var (symbol, procedure) in inspector.Procedures(block, context.OwningSymbol, context.SemanticModel, cancellation))
+        {
+            if (procedure is null || inspector.AnalysisOf(block.SyntaxTree, cancellation).FindUnproved(procedure) is not { } unproved)
+            {
+                if (Interest.HasChecks(block))
+                    context.ReportDiagnostic(StrictMessages.Skipped(symbol, block));
+                continue;
+            }
+
+            HashSet<SyntaxNode> reported = unproved.Count == 0 ? [] : [.. inspector.Faults(procedure, block.SyntaxTree, cancellation).Where(report => report.Rule != Rules.UncheckedInput).Select(report => report.Finding.Anchor.Node())];
+            foreach (var access in unproved.Where(access => reported.Add(access.Site.Node())))
+                context.ReportDiagnostic(StrictMessages.Unproved(access));
+        }
+    }
+}
