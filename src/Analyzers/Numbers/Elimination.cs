@@ -64,7 +64,7 @@ internal sealed class Elimination
         {
             var symbol = inequality.Symbols[i];
             if (symbol.Stamp != _stamp)
-                (symbol.Stamp, symbol.Column, _columns[_width], _signs[_width++]) = (_stamp, _width, symbol, 0);
+                (symbol.Stamp, symbol.Column, _columns[_width], _signs[_width]) = (_stamp, _width++, symbol, 0);
             _signs[symbol.Column] |= SignBit(inequality.Coefficients[i]);
             HasProducts |= symbol.Definition is { Kind: TermKind.Product };
         }

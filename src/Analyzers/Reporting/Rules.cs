@@ -9,6 +9,7 @@ internal static class Rules
     private const string Pointers = "ArraySafety.Pointers";
     private const string Initialization = "ArraySafety.Initialization";
     private const string Casts = "ArraySafety.Casts";
+    private const string Modernize = "ArraySafety.Modernize";
 
     public static readonly DiagnosticDescriptor IndexFails = Warning("ARR1001", Indexing, "Index is out of range");
     public static readonly DiagnosticDescriptor IndexCanFail = Warning("ARR1002", Indexing, "Index can be out of range");
@@ -38,6 +39,14 @@ internal static class Rules
     public static readonly DiagnosticDescriptor PunnedNumber = Warning("ARR4005", Casts, "Reinterpreted number is used as if converted");
     public static readonly DiagnosticDescriptor DroppedTail = Warning("ARR4006", Casts, "Span cast drops a tail");
     public static readonly DiagnosticDescriptor ReadOnlyWrite = Warning("ARR4007", Casts, "Read-only data is written");
+
+    public static readonly DiagnosticDescriptor FixedToSpan = Create("ARR5001", Modernize, "Pinned pointer can be an index", DiagnosticSeverity.Info);
+    public static readonly DiagnosticDescriptor StackAllocToSpan = Create("ARR5002", Modernize, "stackalloc can be a span", DiagnosticSeverity.Info);
+    public static readonly DiagnosticDescriptor PunToConversion = Create("ARR5003", Modernize, "Type pun can be a checked read or write", DiagnosticSeverity.Info);
+    public static readonly DiagnosticDescriptor RefToIndexer = Create("ARR5004", Modernize, "Ref arithmetic can be an index", DiagnosticSeverity.Info);
+    public static readonly DiagnosticDescriptor ParametersToSpan = Create("ARR5005", Modernize, "Pointer and length can be a span parameter", DiagnosticSeverity.Info);
+    public static readonly DiagnosticDescriptor BufferToInlineArray = Create("ARR5006", Modernize, "Fixed-size buffer can be an inline array", DiagnosticSeverity.Info);
+    public static readonly DiagnosticDescriptor BlockToSpan = Create("ARR5007", Modernize, "Raw copy or fill can be a span operation", DiagnosticSeverity.Info);
 
     /// <summary>The message is composed whole, in the user's own names, and passed as the one argument.</summary>
     public static DiagnosticDescriptor Create(string id, string category, string title, DiagnosticSeverity severity, bool isEnabled = true) =>
