@@ -1,0 +1,103 @@
+using System.Collections.Immutable;
+using ArraySafety.Reporting;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CodeActions;
+using Microsoft.CodeAnalysis.CodeFixes;
+using Microsoft.CodeAnalysis.Text;
+
+namespace ArraySafety.CodeFixes.Repairs;
+
+/// <summary>
+/// The base of the fixes for faults. A subclass only proposes repairs. The menu shows those that pass their trial,
+/// and Fix All applies the ones among them that need nobody watching, whichever action it was started from.
+/// </summary>
+public abstract class RepairProvider : CodeFixProvider
+{
+    private const int MaxTrials = 24;
+    private const int MaxOffers = 4;
+
+    private protected RepairProvider(params DiagnosticDescriptor[] rules) => FixableDiagnosticIds = rules.Select(rule => rule.Id).ToImmutableArray();
+
+    /// <inheritdoc/>
+    public sealed override ImmutableArray<string> FixableDiagnosticIds { get; }
+
+    /// <inheritdoc/>
+    public sealed override FixAllProvider GetFixAllProvider() =>
+        FixAllProvider.Create(async (context, document, diagnostics) => await RepairAll(document, diagnostics, context.CancellationToken).ConfigureAwait(false));
+
+    /// <inheritdoc/>
+    public sealed override async Task RegisterCodeFixesAsync(CodeFixContext context)
+    {
+        var (document, cancellation) = (context.Document, context.CancellationToken);
+        var draft = await Draft.Of(document, cancellation).ConfigureAwait(false);
+        foreach (var diagnostic in context.Diagnostics)
+        {
+            var isOurs = FixableDiagnosticIds.Contains(diagnostic.Id);
+            var trials = isOurs && draft is not null ? Trials(draft, diagnostic.Id, diagnostic.Location.SourceSpan, _ => true, cancellation).Take(MaxOffers).ToList() : [];
+            foreach (var (repair, changes, _) in trials)
+                context.RegisterCodeFix(CodeAction.Create(repair.Title, _ => Task.FromResult(document.WithText(draft!.Text.WithChanges(changes))), repair.Title), diagnostic);
+
+            // 'dotnet format' asks about one sample, of any rule of the analyzer, and skips Fix All unless that yields an action.
+            if (trials.Count == 0 && (!isOurs || document.Project.Solution.Workspace.Kind == WorkspaceKind.MSBuild))
+                context.RegisterCodeFix(CodeAction.Create("Apply the evident repairs", token => RepairAll(document, context.Diagnostics, token), nameof(RepairAll)), diagnostic);
+        }
+    }
+
+    /// <summary>The repairs worth a trial, best first.</summary>
+    private protected abstract IEnumerable<Repair> Propose(Scene scene);
+
+    /// <summary>Each repair is found on the text that the one before it left, since one edit often mends several faults.</summary>
+    private async Task<Document> RepairAll(Document document, ImmutableArray<Diagnostic> diagnostics, CancellationToken cancellation)
+    {
+        if (await Draft.Of(document, cancellation).ConfigureAwait(false) is not { } draft)
+            return document;
+        List<TextChange[]> applied = [];
+        foreach (var diagnostic in diagnostics.Where(diagnostic => FixableDiagnosticIds.Contains(diagnostic.Id)).OrderBy(diagnostic => diagnostic.Location.SourceSpan))
+        {
+            var span = applied.Aggregate(diagnostic.Location.SourceSpan, Trial.Track);
+            if (Evident(Trials(draft, diagnostic.Id, span, repair => repair.Unattended != Unattended.Never, cancellation)) is { } evident)
+            {
+                applied.Add(evident.Changes);
+                draft = evident.Result;
+            }
+        }
+
+        return applied.Count == 0 ? document : document.WithText(draft.Text);
+    }
+
+    private static Trial? Evident(IEnumerable<Trial> trials)
+    {
+        List<Trial> rivals = [];
+        foreach (var trial in trials)
+        {
+            if (trial.Repair.Unattended == Unattended.Always)
+                return rivals is [var only] ? only : trial;
+            rivals.Add(trial);
+        }
+
+        return rivals is [var alone] ? alone : null;
+    }
+
+    private IEnumerable<Trial> Trials(Draft draft, string id, TextSpan span, Func<Repair, bool> isWanted, CancellationToken cancellation)
+    {
+        if (Find(draft, id, span, cancellation) is not { } fault)
+            yield break;
+        HashSet<string> seen = [];
+        HashSet<string?> settled = [];
+        var proposals = Propose(new Scene(draft, fault, cancellation)).Where(repair => isWanted(repair) && !settled.Contains(repair.Group) && seen.Add(string.Join("\n", repair.Changes)));
+        foreach (var repair in proposals.Take(MaxTrials))
+        {
+            if (Trial.Run(draft, fault, repair, cancellation) is not { } trial)
+                continue;
+            if (repair.Group is not null)
+                settled.Add(repair.Group);
+            yield return trial;
+        }
+    }
+
+    private static Report? Find(Draft draft, string id, TextSpan span, CancellationToken cancellation)
+    {
+        var reports = draft.ReportsIn(draft.MemberAt(span.Start, cancellation), Trial.IsStrict(id), cancellation).FindAll(report => report.Rule.Id == id);
+        return reports.Find(report => report.Node.Span == span) ?? reports.Find(report => report.Node.SpanStart == span.Start || report.Node.Span.End == span.End);
+    }
+}

@@ -1,0 +1,72 @@
+using ArraySafety.Reporting;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
+
+namespace ArraySafety.CodeFixes.Repairs;
+
+/// <summary>A repair that was applied to a copy of the file, where it compiled, cleared its fault and brought no new one.</summary>
+internal sealed record Trial(Repair Repair, TextChange[] Changes, Draft Result)
+{
+    /// <summary>Null if the repair fails.</summary>
+    public static Trial? Run(Draft draft, Report fault, Repair repair, CancellationToken cancellation)
+    {
+        var imports = Imports.Add(draft.Model, fault.Node, repair.Usings, cancellation).ToList();
+        TextChange[] changes = [.. imports.Concat(repair.Changes).Select(change => Lines.WithLineEndsOf(draft.Text, change)).OrderBy(change => change.Span.Start).ThenBy(change => change.Span.Length)];
+        if (repair.Changes.Length == 0 || changes.Skip(1).Where((change, i) => change.Span.Start < changes[i].Span.End).Any())
+            return null;
+
+        var trial = new Trial(repair, changes, draft.With(changes));
+        var members = repair.Changes.Select(change => change.Span.Start).Prepend(fault.Node.SpanStart).Select(position => draft.MemberAt(position, cancellation)).Distinct().ToList();
+
+        // A using, a declaration or a signature can break code anywhere in the file.
+        var isLocal = imports.Count == 0 && members is [BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or BasePropertyDeclarationSyntax];
+        var scope = isLocal ? members[0].Span : new TextSpan(0, draft.Text.Length);
+        return members.TrueForAll(member => trial.Clears(draft, fault, member, cancellation)) && trial.Compiles(draft, scope, cancellation) ? trial : null;
+    }
+
+    /// <summary>Whether a rule reports what is not proved, which takes a proof to find again.</summary>
+    public static bool IsStrict(string id) => id == Rules.IndexUnproved.Id || id == Rules.AccessUnproved.Id;
+
+    /// <summary>Where a span of the old text is after some changes. An end that was itself replaced moves outwards to the end of its replacement.</summary>
+    public static TextSpan Track(TextSpan span, TextChange[] changes)
+    {
+        var (start, end) = (span.Start, span.End);
+        foreach (var change in changes)
+        {
+            var growth = change.NewText!.Length - change.Span.Length;
+            start += change.Span.End <= span.Start && change.Span.Start < span.Start ? growth : change.Span.Contains(span.Start) ? change.Span.Start - span.Start : 0;
+            end += change.Span.End <= span.End ? growth : change.Span.Start < span.End ? change.Span.End - span.End + growth : 0;
+        }
+
+        return TextSpan.FromBounds(start, Math.Max(start, end));
+    }
+
+    private TextSpan Track(TextSpan span) => Track(span, Changes);
+
+    private bool Compiles(Draft draft, TextSpan scope, CancellationToken cancellation)
+    {
+        List<string> known = [.. draft.Complaints(scope, cancellation)];
+        return Result.Complaints(Track(scope), cancellation).TrueForAll(known.Remove);
+    }
+
+    private bool Clears(Draft draft, Report fault, SyntaxNode member, CancellationToken cancellation)
+    {
+        var isStrict = IsStrict(fault.Rule.Id);
+        var others = draft.ReportsIn(member, isStrict, cancellation).Where(report => report != fault).ToList();
+        var edited = Result.MemberAt(Track(new TextSpan(Anchor(member, fault), 0)).Start, cancellation);
+        foreach (var report in Result.ReportsIn(edited, isStrict, cancellation))
+        {
+            var known = others.FindIndex(other => other.Rule == report.Rule && Track(other.Node.Span).OverlapsWith(report.Node.Span));
+            if (known >= 0)
+                others.RemoveAt(known);
+            else if (!(Repair.MakesChecked && report.Rule.Category == Rules.IndexFails.Category))
+                return false;
+        }
+
+        return true;
+    }
+
+    // Top-level statements and the base call of a primary constructor do not start where their declaration does.
+    private static int Anchor(SyntaxNode member, Report fault) => member is CompilationUnitSyntax or TypeDeclarationSyntax && member.Span.Contains(fault.Node.Span) ? fault.Node.SpanStart : member.SpanStart;
+}
