@@ -24,10 +24,14 @@ public sealed class BufferAnalyzer : DiagnosticAnalyzer
         context.RegisterCompilationStartAction(start =>
         {
             var inspector = new Inspector(start.Compilation, start.Options);
+            var isMinimal = Options.ModeOf(start.Options) == Mode.Minimal;
             start.RegisterCodeBlockAction(block =>
             {
                 foreach (var report in inspector.Faults(block.CodeBlock, block.OwningSymbol, block.SemanticModel, block.CancellationToken))
-                    block.ReportDiagnostic(report.ToDiagnostic());
+                {
+                    if (!isMinimal || MinimalMode.Keeps(report))
+                        block.ReportDiagnostic(report.ToDiagnostic());
+                }
             });
         });
     }

@@ -1,3 +1,4 @@
+using System.Reflection;
 using Microsoft.CodeAnalysis;
 
 namespace ArraySafety.Reporting;
@@ -5,11 +6,16 @@ namespace ArraySafety.Reporting;
 /// <summary>Every rule. An ID keeps its meaning and its category for good.</summary>
 internal static class Rules
 {
+    private const string Configuration = "ArraySafety.Configuration";
     private const string Indexing = "ArraySafety.Indexing";
     private const string Pointers = "ArraySafety.Pointers";
     private const string Initialization = "ArraySafety.Initialization";
     private const string Casts = "ArraySafety.Casts";
     private const string Modernize = "ArraySafety.Modernize";
+
+    private static readonly string? PagesUrl = typeof(Rules).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().FirstOrDefault(metadata => metadata.Key == "RulePagesUrl")?.Value;
+
+    public static readonly DiagnosticDescriptor WrongSetting = Warning("ARR0001", Configuration, "Setting is not valid", WellKnownDiagnosticTags.CompilationEnd);
 
     public static readonly DiagnosticDescriptor IndexFails = Warning("ARR1001", Indexing, "Index is out of range");
     public static readonly DiagnosticDescriptor IndexCanFail = Warning("ARR1002", Indexing, "Index can be out of range");
@@ -49,8 +55,8 @@ internal static class Rules
     public static readonly DiagnosticDescriptor BlockToSpan = Create("ARR5007", Modernize, "Raw copy or fill can be a span operation", DiagnosticSeverity.Info);
 
     /// <summary>The message is composed whole, in the user's own names, and passed as the one argument.</summary>
-    public static DiagnosticDescriptor Create(string id, string category, string title, DiagnosticSeverity severity, bool isEnabled = true) =>
-        new(id, title, "{0}", category, severity, isEnabled);
+    private static DiagnosticDescriptor Create(string id, string category, string title, DiagnosticSeverity severity, bool isEnabled = true, params string[] tags) =>
+        new(id, title, "{0}", category, severity, isEnabled, helpLinkUri: PagesUrl is null ? null : $"{PagesUrl.TrimEnd('/')}/{id}.md", customTags: tags);
 
-    private static DiagnosticDescriptor Warning(string id, string category, string title) => Create(id, category, title, DiagnosticSeverity.Warning);
+    private static DiagnosticDescriptor Warning(string id, string category, string title, params string[] tags) => Create(id, category, title, DiagnosticSeverity.Warning, tags: tags);
 }
