@@ -1,0 +1,58 @@
+namespace ArraySafety.Tests.Casts;
+
+public class TypeSafetyTests
+{
+    [Fact]
+    public Task ReferenceIsSeenAsData() => Verify.Members("""
+        nint Faulty(string s) => {|ARR4002:Unsafe.As<string, nint>(ref s)|};
+        object Correct(string s) => Unsafe.As<string, object>(ref s);
+        """);
+
+    [Fact]
+    public Task DataIsSeenAsAReference() => Verify.Members("""
+        object Faulty(nint n) => {|ARR4002:Unsafe.As<nint, object>(ref n)|};
+        object Correct(nint n) => GCHandle.FromIntPtr(n).Target;
+        """);
+
+    [Fact]
+    public Task StructWithAReferenceIsSeenAsBytes() => Verify.Members("""
+        struct Named { public string Name; }
+        struct Numbered { public long Id; }
+        byte Faulty(Named n) => {|ARR4002:Unsafe.As<Named, byte>(ref n)|};
+        byte Correct(Numbered n) => Unsafe.As<Numbered, byte>(ref n);
+        """);
+
+    [Fact]
+    public Task ClassesAreUnrelated() => Verify.Members("""
+        Stream Faulty(StringBuilder b) => {|ARR4002:Unsafe.As<Stream>(b)|};
+        MemoryStream Derived(Stream s) => Unsafe.As<MemoryStream>(s);
+        string Unknown(object o) => Unsafe.As<string>(o);
+        """);
+
+    [Fact]
+    public Task ArraysDifferInElementSize() => Verify.Members("""
+        int[] Faulty(byte[] a) => {|ARR4002:Unsafe.As<int[]>(a)|};
+        uint[] Correct(int[] a) => Unsafe.As<uint[]>(a);
+        """);
+
+    [Fact]
+    public Task StringLiteralIsWritten() => Verify.Members("""
+        void Faulty() { fixed (char* p = "abc") {|ARR4007:p[0]|} = 'x'; }
+        void Correct() { fixed (char* p = new string('a', 3)) p[0] = 'x'; }
+        char Read() { fixed (char* p = "abc") return p[0]; }
+        """);
+
+    [Fact]
+    public Task StaticDataIsWritten() => Verify.Members("""
+        static ReadOnlySpan<byte> Data => new byte[] { 1, 2 };
+        static readonly byte[] Array = { 1, 2 };
+        void Faulty() { fixed (byte* p = Data) {|ARR4007:p[1]|} = 0; }
+        void Correct() { fixed (byte* p = Array) p[1] = 0; }
+        """);
+
+    [Fact]
+    public Task LiteralIsWrittenThroughMemory() => Verify.Members("""
+        void Faulty() => {|ARR4007:MemoryMarshal.AsMemory("abc".AsMemory()).Span.Fill('x')|};
+        void Correct() => "abc".ToCharArray().AsMemory().Span.Fill('x');
+        """);
+}
