@@ -30,7 +30,7 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
 
     private static Reason ReasonFor(Facts limit) => limit.Cause switch
     {
-        Decision { Target: null } cause => new Reason(limit.Basis == Basis.Guard ? ReasonKind.Guard : ReasonKind.Range, cause.Site),
+        Decision { Target: null } cause => new Reason(limit.Basis == Basis.Guard || cause.Site.Has(SiteTraits.TestsLength) ? ReasonKind.Guard : ReasonKind.Range, cause.Site),
         Decision cause => new Reason(cause.Site.Has(SiteTraits.LoopCondition) ? ReasonKind.LoopCondition : ReasonKind.Guard, cause.Test ?? cause.Site, cause.Way == 1),
         _ => new Reason(ReasonKind.Type, null),
     };
@@ -49,14 +49,35 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
             limit.Expression.CollectInto(subject);
         var deciding = proof == Proof.Path ? DecidingGuard() : null;
         deciding?.Expression.CollectInto(subject);
-        if (subject.Any(symbol => symbol.Origin == Origin.Blurred) || (proof > Proof.Boundary && Credibility.IsVetted(state, subject)))
+        if (subject.Any(symbol => symbol.Origin == Origin.Blurred) || (proof > Proof.Boundary && proof != Proof.Scale && Credibility.IsVetted(state, subject)))
             return false;
 
+        if (IsContrived(extreme))
+            return false;
         var doubt = proof == Proof.OutsideInput ? default : Credibility.Weigh(world, state, _access.Site, subject, extreme.Limits);
         if (doubt.OnEveryPath > 1 || ConfusesElements(extreme.Facts) || Witness.Find(world.Solver, extreme.Facts.With(violation), _access.Start, _access.Count, _access.Limit!) is not { } witness)
             return false;
         ledger.Accuse(Describe(extreme, proof, deciding, subject, witness), doubt.Plus(Weakness(extreme, proof, witness)));
         return true;
+    }
+
+    private bool IsContrived(Extreme extreme)
+    {
+        // Of all unseen invariants, the likeliest is that a count or a position is not negative.
+        if (side != Side.PastEnd && extreme.Limits.Length > 0 && !extreme.Residue.IsConstant && !violation.Origin.IsFree())
+            return true;
+
+        // The least length that a guard admits, met by a pass that a loop over something else need not make.
+        var minimum = Array.Find(extreme.Limits, Evidence.IsMinimum);
+        for (var decision = state.Trail; minimum?.Cause is Decision cause && decision is not null && decision != cause && decision.Time >= cause.Time; decision = decision.Older)
+        {
+            HashSet<Symbol> symbols = [];
+            decision.Condition.CollectInto(symbols);
+            if (decision.Kind == DecisionKind.Choice && decision.Site.Has(SiteTraits.LoopCondition) && symbols.Any(symbol => symbol is { Definition: null, Origin: not Origin.Counter } && symbol != minimum.Expression.Symbols[0]))
+                return true;
+        }
+
+        return false;
     }
 
     // With one character, 's[0] == '(' && s[^1] == ')'' asks two things of the same element.
@@ -88,7 +109,7 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
             weakness += reason.Kind switch
             {
                 ReasonKind.LoopCondition => isHidden && IsStrided(limit.Expression) ? 1 : 0,
-                ReasonKind.Range => isHidden && !_access.Site.Contains(reason.Site!) ? 1 : 0,
+                ReasonKind.Range => isHidden && (!_access.Site.Contains(reason.Site!) || witness.ValueOf(violation) >= witness.ValueOf(_access.Limit!)) ? 1 : 0,
                 ReasonKind.Guard when reason.Site!.Has(SiteTraits.Case) => 1,
                 ReasonKind.Guard => isHidden && overshoot > 0 ? 1 : 0,
                 _ => 0,
@@ -96,7 +117,7 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
         }
 
         var isFree = violation.Origin.IsFree();
-        return Math.Max(weakness, !isFree && (guards > 1 || proof > Proof.Boundary) && proof != Proof.OutsideInput ? 1 : 0);
+        return Math.Max(weakness, !isFree && (guards > 1 || proof > Proof.Boundary) && proof is not (Proof.OutsideInput or Proof.Scale) ? 1 : 0);
     }
 
     private Finding Describe(Extreme extreme, Proof proof, Facts? deciding, HashSet<Symbol> subject, Witness witness)
@@ -132,7 +153,8 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
     private bool IsWideView(Recast recast)
     {
         var into = _access.Start - recast.Start;
-        return recast.Start.IsConstant && into.IsConstant && into.Constant >= 0 && recast.Start.Constant < (_access.Limit!.AsConstant ?? 1)
+        var isFixed = Array.TrueForAll(_access.Limit!.Symbols, symbol => symbol.Role == SymbolRole.TypeSize) && (_access.Site.Block.Loop is null || _access.Region.Kind == StorageKind.Variable);
+        return isFixed && recast.Start.IsConstant && into.IsConstant && into.Constant >= 0 && recast.Start.Constant < (_access.Limit!.AsConstant ?? 1)
             && (into.IsZero || into.Constant < world.SizeOf(recast.To).AsConstant);
     }
 }

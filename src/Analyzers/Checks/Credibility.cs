@@ -31,42 +31,48 @@ internal static class Credibility
         var guarded = int.MaxValue;
         foreach (var limit in limits)
         {
-            var time = limit.Cause is Decision cause ? cause.Time : 0;
+            var time = limit.Cause is Decision cause ? cause.Time - (cause.Target is null ? 1 : 0) : 0;
             blamed = Math.Min(blamed, time);
             guarded = Math.Min(guarded, limit.Basis == Basis.Guard ? time : 0);
         }
 
-        HashSet<Site> gates = [], lateGates = [], merges = [];
+        HashSet<Site> gates = [], merges = [];
         HashSet<Symbol> watched = [.. subject, .. subject.SelectMany(symbol => symbol.Sources)];
-        var isMerged = false;
-        var isSkipped = false;
+        bool isMerged = false, isUnlikely = false;
         var decisions = Choices(state);
-        foreach (var decision in decisions)
+        foreach (var decision in decisions.Where(decision => decision.Kind != DecisionKind.Vetting))
         {
             var isHidden = IsHidden(decision.Condition, subject);
-            if (decision.Kind == DecisionKind.Vetting)
-                continue;
             if (!LeadsTo(world, decision, site))
             {
+                var isFree = decision.Condition.Origin.IsFree();
                 isMerged = true;
-                isSkipped |= decision.Site.Has(SiteTraits.Asserted) || (decision.Kind == DecisionKind.NoPass && !decision.Condition.Origin.IsFree());
-                if (isHidden || (decision.Target is null && !decision.Condition.Origin.IsFree()))
+                isUnlikely |= decision.Site.Has(SiteTraits.Asserted) || (!isFree && (decision.Kind == DecisionKind.NoPass || !IsActive(world, decision.Frame)));
+                if (isHidden || (decision.Target is null && !isFree))
                     merges.Add(decision.Site);
                 if (decision.Target is null)
                     watched.UnionWith(decision.Condition.Symbols.SelectMany(symbol => symbol.Sources));
             }
             else if (isHidden && decision.Time > blamed)
             {
+                // 'index == array.Length' is right for a copy whose loop then makes no pass.
+                if (decision.Site.Has(SiteTraits.LoopCondition))
+                    return Doubt.Fatal;
                 gates.Add(decision.Site);
             }
-            else if (isHidden && isMerged)
+            else if (limits.Count == 0 && decision.Site.Block.Loop is not null && !decision.Site.Has(SiteTraits.LoopCondition))
             {
-                lateGates.Add(decision.Site);
+                // Being in this very pass is a choice too, and 'if (previous != null)' may rule it out.
+                isUnlikely |= !decision.Condition.Origin.IsFree();
+            }
+            else
+            {
+                isUnlikely |= isHidden && isMerged && limits.Count == 0;
             }
         }
 
         var everyPath = gates.Count;
-        var thisPath = isSkipped ? Doubt.Fatal.OnThisPath : gates.Count + lateGates.Count + merges.Count;
+        var thisPath = isUnlikely ? Doubt.Fatal.OnThisPath : gates.Count + merges.Count;
         foreach (var decision in decisions)
         {
             if (!IsEntangled(decision, watched, subject))
@@ -86,7 +92,7 @@ internal static class Credibility
     /// <summary>The branch that best explains why this path fails where others do not.</summary>
     public static Reason? Branch(World world, State state, Site site, HashSet<Symbol> subject)
     {
-        var merges = Choices(state).FindAll(decision => decision.Kind != DecisionKind.Vetting && !LeadsTo(world, decision, site));
+        var merges = Choices(state).FindAll(decision => decision is { Kind: not DecisionKind.Vetting, Site.Syntax: not Loop } && !LeadsTo(world, decision, site));
         var chosen = merges.FindLast(decision => decision.Condition.Symbols.Any(subject.Contains)) ?? merges.LastOrDefault();
         return chosen is null ? null : new Reason(chosen.Target is null ? ReasonKind.Case : ReasonKind.Branch, chosen.Test ?? chosen.Site, chosen.Way == 1);
     }
@@ -102,8 +108,19 @@ internal static class Credibility
             (frame, block) = (frame.Caller, frame.Call!.Block);
         }
 
-        return decision.Target is { } target && target.Dominates(block) && target.Predecessors.Count(from => from.Order < target.Order) == 1
+        return decision is { Kind: not DecisionKind.NoPass, Target: { } target } && target.Dominates(block) && target.Predecessors.Count(from => from.Order < target.Order) == 1
             && decision.Site.Block.Order < target.Order;
+    }
+
+    /// <summary>False where both ways at once meet again, as those of <c>c ? a : b</c> do.</summary>
+    private static bool IsGate(Decision decision) => decision.Site.Block is not { Next: { Otherwise: null, Next: { } join }, Otherwise: { Otherwise: null } other } || other.Next != join;
+
+    private static bool IsActive(World world, Frame frame)
+    {
+        var active = world.Frame;
+        while (active is not null && active != frame)
+            active = active.Caller;
+        return active is not null;
     }
 
     private static List<Decision> Choices(State state)
@@ -133,6 +150,6 @@ internal static class Credibility
             return false;
         HashSet<Symbol> symbols = [];
         decision.Condition.CollectInto(symbols);
-        return symbols.Any(symbol => !subject.Contains(symbol) && symbol.Sources.Any(watched.Contains));
+        return symbols.Any(symbol => !subject.Contains(symbol) && (symbol.Role != SymbolRole.Approximate || IsGate(decision)) && symbol.Sources.Any(watched.Contains));
     }
 }

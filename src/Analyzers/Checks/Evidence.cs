@@ -53,6 +53,9 @@ internal sealed class Evidence
         return null;
     }
 
+    /// <summary>Whether a guard only keeps one number from being small.</summary>
+    public static bool IsMinimum(Facts limit) => limit is { Basis: Basis.Guard, Expression: { Symbols.Length: 1, NegativeMask: 0 } };
+
     private static Facts WithoutIncidental(Facts facts)
     {
         for (var fact = facts; !fact.IsEmpty; fact = fact.Older)
@@ -64,12 +67,15 @@ internal sealed class Evidence
         return facts;
     }
 
+    // That a buffer is not empty says that 'a[0]' is safe, not that the author expects every other index to be.
+    private static bool IsContrived(Extreme extreme) => !extreme.Residue.IsConstant && Array.Exists(extreme.Limits, IsMinimum);
+
     private bool Try(Extreme extreme)
     {
         if (_world.Solver.Implies(extreme.Facts, _violation))
         {
             var essential = WithoutIncidental(extreme.Facts);
-            if (essential == extreme.Facts || _world.Solver.Implies(essential, _violation))
+            if (!IsContrived(extreme) && (essential == extreme.Facts || _world.Solver.Implies(essential, _violation)))
                 Sure = extreme;
             return Sure is not null;
         }
@@ -144,7 +150,7 @@ internal sealed class Evidence
     {
         var factors = Terms.Factors(product);
         var coefficient = residue.CoefficientOf(product);
-        var factor = factors.FindLast(candidate => bound.CoefficientOf(candidate) == -Math.Sign(coefficient) && candidate == bound.Symbols[^1]);
+        var factor = factors.FindLast(candidate => bound.CoefficientOf(candidate) == -Math.Sign(coefficient) && (coefficient > 0 || candidate == bound.Symbols[^1]));
         if (factor is null || bound.Symbols.Length < 2)
             return null;
         factors.Remove(factor);
@@ -155,7 +161,7 @@ internal sealed class Evidence
     private Facts? TypeLimit(Linear residue, Symbol symbol, bool isUpper)
     {
         if (symbol.Definition is not null || symbol.Role == SymbolRole.Length)
-            return null;
+            return !isUpper && symbol.IdleTest is Decision test ? Facts.None.With(symbol.Value, Basis.Range, test) : null;
         var isNarrow = symbol.Max - symbol.Min is >= byte.MaxValue and <= ushort.MaxValue && (isUpper || symbol.Min < 0 || symbol.Role == SymbolRole.Data);
         var isExpected = symbol.Origin switch
         {

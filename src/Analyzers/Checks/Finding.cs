@@ -65,6 +65,9 @@ internal enum Proof
     /// <summary>It grows with the input, and nothing stops it at the end of the buffer.</summary>
     Growth,
 
+    /// <summary>It and its buffer are sized from the same count, in different units.</summary>
+    Scale,
+
     /// <summary>A scan that only the data can stop.</summary>
     Scan,
 

@@ -82,7 +82,7 @@ internal sealed class Initialized(World world, Ledger ledger)
             Related = writes.FirstOrDefault()?.Site,
             Argument = argument,
             Example = (witness.ValueOf(gap), witness.ValueOf(read.End), region.Extent?.AsConstant ?? 0),
-            IsExact = gap.IsConstant,
+            IsExact = gap.IsConstant && writes.TrueForAll(write => write.Start.IsConstant && write.End.IsConstant),
             ElementSize = region.Element is { } element ? world.SizeOf(element).AsConstant ?? 1 : 1,
             Reasons = Credibility.Branch(world, state, read.Site, subject) is { } branch ? [branch] : [],
         };

@@ -29,7 +29,7 @@ internal sealed class Ledger(World world)
 
     public void Accuse(Finding finding, Doubt doubt)
     {
-        var tolerance = world.IsOpen ? 1 : 0;
+        var tolerance = world.IsOpen && world.Frame.Caller is null ? 1 : 0;
         var entry = EntryFor(finding.Site, finding.Fault);
         if (world.IsMuted || world.IsProof || entry.Confirmed is not null)
             return;
@@ -46,7 +46,7 @@ internal sealed class Ledger(World world)
         }
 
         entry.IsDoubtedAlone |= doubt.OnThisPath > doubt.OnEveryPath;
-        entry.FollowsDrops |= world.Dropped > 0;
+        entry.FollowsDrops |= world.Dropped > 0 && finding is not { IsCertain: true, Proof: Proof.Boundary };
         if (doubt.OnThisPath <= tolerance)
             (entry.AccusedAt, entry.Confirmed) = (world.Acceleration, InContext(finding));
     }

@@ -31,15 +31,7 @@ internal sealed class Lifetimes(World world, Ledger ledger)
     /// <summary>Checks a value that goes to the caller, and the addresses inside it.</summary>
     public void Return(State state, View view, Shape shape, Site site)
     {
-        if (shape.Kind is ShapeKind.Struct or ShapeKind.Object)
-        {
-            foreach (var cell in state.Cells)
-            {
-                if (cell.Region.Root == view.Region.Root && view.Region.IsFresh && cell.Value.View is { } held)
-                    Escape(state, held, cell.Shape, Fault.ReturnedAddress, site);
-            }
-        }
-
+        EscapeInside(state, view, shape, Fault.ReturnedAddress, site);
         if (!Escape(state, view, shape, Fault.ReturnedAddress, site) && shape.Kind is ShapeKind.Array or ShapeKind.Span or ShapeKind.Pointer)
             Use(state, view, site);
     }
@@ -47,8 +39,10 @@ internal sealed class Lifetimes(World world, Ledger ledger)
     /// <summary>Checks an address that is stored in memory that outlives the method.</summary>
     public void Store(State state, View target, View view, Shape shape, Site site)
     {
-        if (!target.Region.IsFresh && target.Field is not { IsSharedVariable: true })
-            Escape(state, view, shape, Fault.StoredAddress, site);
+        if (target.Region.IsFresh || target.Field is { IsSharedVariable: true })
+            return;
+        Escape(state, view, shape, Fault.StoredAddress, site);
+        EscapeInside(state, view, shape, Fault.StoredAddress, site);
     }
 
     /// <summary>Whether the garbage collector may move the memory, as far as can be seen.</summary>
@@ -64,8 +58,22 @@ internal sealed class Lifetimes(World world, Ledger ledger)
         while (frame.Depth > world.Frame.Depth && frame.Procedure.Exit.Order >= 0 && block.Dominates(frame.Procedure.Exit))
             (frame, block) = (frame.Caller!, frame.Call!.Block);
         var isOnEveryPath = frame == world.Frame && block.Dominates(finding.Site.Block);
-        var doubt = isOnEveryPath ? 0 : Credibility.Weigh(world, state, finding.Site, [], []).OnThisPath;
+        var choice = state.Trail;
+        while (choice is { Kind: DecisionKind.Forced or DecisionKind.Vetting })
+            choice = choice.Older;
+        var doubt = isOnEveryPath || choice is null || choice.Time < free.Time ? 0 : Credibility.Weigh(world, state, finding.Site, [], []).OnThisPath;
         ledger.Accuse(finding with { Related = free.Site }, new Doubt(doubt, doubt));
+    }
+
+    private void EscapeInside(State state, View view, Shape shape, Fault fault, Site site)
+    {
+        if (shape.Kind is not (ShapeKind.Struct or ShapeKind.Object) || !view.Region.IsFresh)
+            return;
+        foreach (var cell in state.Cells)
+        {
+            if (cell.Region.Root == view.Region.Root && cell.Value.View is { } held)
+                Escape(state, held, cell.Shape, fault, site);
+        }
     }
 
     private bool Escape(State state, View view, Shape shape, Fault fault, Site site)

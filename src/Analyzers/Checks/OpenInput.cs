@@ -13,6 +13,8 @@ internal static class OpenInput
             return null;
         if (extreme.Limits.Length == 0 && IsFromOutside(state, access, violation))
             return Proof.OutsideInput;
+        if (extreme.Limits.Length == 0 && IsOutOfScale(state, access, violation))
+            return Proof.Scale;
         if (!world.IsOpen)
             return null;
         if (FollowsAnotherDimension(access, extreme.Residue))
@@ -24,12 +26,17 @@ internal static class OpenInput
         return extreme.Limits.Length == 0 && IsEndlessScan(state, access, violation) ? Proof.Scan : null;
     }
 
+    // '4 * n' bytes copied into '2 * n': only an empty input passes.
+    private static bool IsOutOfScale(State state, in Access access, Linear violation) =>
+        violation is { Symbols: [var count], NegativeMask: 0, Constant: -1 } && count.Origin != Origin.Counter && access.Limit!.CoefficientOf(count) > 0
+        && access.Count.CoefficientOf(count) > access.Limit.CoefficientOf(count) && !IsBounded(state, count, 1);
+
     private static bool IsFromOutside(State state, in Access access, Linear violation)
     {
         for (var i = 0; i < violation.Symbols.Length; i++)
         {
             var symbol = violation.Symbols[i];
-            var isOutside = symbol.Origin == Origin.Outside || (!access.IsChecked && symbol is { Origin: Origin.Input, Role: SymbolRole.Data });
+            var isOutside = symbol.Origin == Origin.Outside || (!access.IsChecked && (access.Limit!.Origin.IsFree() || access.Region.IsSizedInView) && symbol is { Origin: Origin.Input, Role: SymbolRole.Data });
             var canGrow = violation.Coefficients[i] > 0 || symbol.Min < 0;
             if (isOutside && canGrow && symbol.Definition is null && symbol.Role != SymbolRole.Length && !IsBounded(state, symbol, violation.Coefficients[i]))
                 return true;
@@ -109,7 +116,9 @@ internal static class OpenInput
             return false;
         for (var decision = state.Trail; decision is not null; decision = decision.Older)
         {
-            if (decision.Kind == DecisionKind.Choice && decision.Condition.Symbols.Any(symbol => symbol == element || symbol.Sources.Contains(element)))
+            HashSet<Symbol> tested = [];
+            decision.Condition.CollectInto(tested);
+            if (decision.Kind == DecisionKind.Choice && tested.Any(symbol => symbol == element || symbol.Sources.Contains(element)))
                 return true;
         }
 

@@ -16,7 +16,13 @@ internal sealed class Reinterpretations(World world, Ledger ledger)
         if (from == to)
             return view with { IsLoose = true };
 
-        if (world.LayoutOf(from) is { } source && world.LayoutOf(to) is { } target && source.HasReferences != target.HasReferences && real == from
+        // A 'ref byte' or 'void*' from elsewhere is how any memory is passed around.
+        var isUntyped = from == Shape.Byte && (view.Region.Extent is null || view.Region.Kind == StorageKind.Field);
+        if (from.Excludes?.Invoke(to) == true)
+        {
+            ledger.Accuse(state, new Finding(Fault.UnrelatedCast, site) { From = from, To = to });
+        }
+        else if (world.LayoutOf(from) is { } source && world.LayoutOf(to) is { } target && source.HasReferences != target.HasReferences && real == from && !isUntyped
             && !(source.HasReferences && from.Kind == ShapeKind.Struct && to.Kind == ShapeKind.Struct))
         {
             ledger.Accuse(state, new Finding(Fault.ReferencesAsData, site) { From = from, To = to });
@@ -74,6 +80,8 @@ internal sealed class Reinterpretations(World world, Ledger ledger)
     public void Serialize(State state, View bytes, Shape shape, Site site, bool isWrite)
     {
         shape = world.Resolve(shape);
+        if (!isWrite && (shape.Kind == ShapeKind.Boolean || shape.Name == "decimal") && CanBeAnyBits(state, bytes, shape))
+            ledger.Accuse(state, new Finding(Fault.InvalidBits, site) { From = Shape.Byte, To = shape });
         if (shape.Kind != ShapeKind.Struct || world.LayoutOf(shape) is not { HasReferences: false } layout)
             return;
         if (layout.IsAuto)
@@ -109,10 +117,11 @@ internal sealed class Reinterpretations(World world, Ledger ledger)
             return;
         }
 
-        // One variable is usually a deliberate bit trick, unless it holds a small count.
+        // One variable is usually a deliberate bit trick, unless it holds a small count or a plain argument.
         var isBuffer = view.Region.Kind is not (StorageKind.Variable or StorageKind.Field) && view.Region.Extent is not null;
         var held = cell is { Shape.Kind: ShapeKind.Integer } ? cell.Value.Number : null;
-        var isCount = held is not null && !held.IsZero && (held.Lower >= -(1 << 20) && held.Upper <= 1 << 20 || held.Symbols.Any(symbol => symbol.Role == SymbolRole.Length));
+        var isCount = held is not null && !held.IsZero && (held.Lower >= -(1 << 20) && held.Upper <= 1 << 20 || held.Symbols.Any(symbol => symbol.Role == SymbolRole.Length)
+            || held.AsSymbol is { Origin: Origin.Input, Role: SymbolRole.None, Min: < 0 });
         if (isBuffer || isCount)
             (loaded.Role, loaded.Source) = (SymbolRole.Punned, recast);
     }

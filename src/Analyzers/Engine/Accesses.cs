@@ -13,11 +13,11 @@ internal sealed class Accesses(Machine machine)
     public void Load(State state, Instruction instruction, List<State> results)
     {
         var (view, shape, site) = (machine.Addresses.ViewOf(state[instruction.Operands[0]]), _world.Resolve(instruction.Shape), instruction.Site);
-        if (site is not null && view.IsLoose && shape == Shape.Char && IsTerminated(view) && !_world.IsProof && AtTerminator(state, view, site) is { } end)
+        if (site is not null && view.IsLoose && shape == Shape.Char && IsTerminated(view) && !_world.IsProof && view.Region.Extent! - view.Offset is var left && _world.Solver.AllowsZero(state.Facts, left) && !IsPast(state, view, left))
         {
-            end.Set(instruction.Target, Linear.Zero);
-            results.Add(end);
-            if (!_world.Permits(site, 0) || !_world.Assume(state, view.Region.Extent! - view.Offset - 1, Basis.Incidental))
+            if (_world.Permits(site, 1))
+                results.Add(AtTerminator(state, instruction, left));
+            if (!_world.Permits(site, 0) || !_world.Assume(state, left - 1, Basis.Incidental))
                 return;
             state.Trail = new Decision(site, 0, DecisionKind.Forced, Linear.Zero, _world.Frame, state.Trail);
         }
@@ -39,7 +39,7 @@ internal sealed class Accesses(Machine machine)
                 return null;
             if (machine.Initialized.Tracks(state, view.Region) && shape.Kind != ShapeKind.Struct)
                 machine.Initialized.Read(state, view, _world.SizeOf(shape), site);
-            else if (machine.Initialized.Tracks(state, view.Region))
+            else if (machine.Initialized.Tracks(state, view.Region) && view.Region.Kind != StorageKind.Variable)
                 machine.Initialized.Read(state, view, Linear.One, site);
             if (view.Recast is { From.Kind: ShapeKind.Struct } && shape == Shape.Byte && site.Block.Loop is not null && _world.Acceleration > 0)
                 machine.Reinterpretations.Expose(state, view, site);
@@ -121,14 +121,15 @@ internal sealed class Accesses(Machine machine)
     private static bool IsTerminated(View view) =>
         view.Region is { Kind: StorageKind.Text or StorageKind.Literal, Extent: not null } region && region.Element == Shape.Char;
 
-    private State? AtTerminator(State state, View view, Site site)
+    // A replayed pass stands for any pass of a scan, and each pass before it was inside the string.
+    private bool IsPast(State state, View view, Linear left) => !(_world.Script is not null && view.Offset.Origin == Origin.Counter) && _world.Allows(state, -left - 1);
+
+    private State AtTerminator(State state, Instruction load, Linear left)
     {
-        var left = view.Region.Extent! - view.Offset;
-        if (!_world.Permits(site, 1) || !_world.Solver.AllowsZero(state.Facts, left) || _world.Allows(state, -left - 1))
-            return null;
         var end = state.Fork();
         end.Facts = end.Facts.WithZero(left);
-        end.Trail = new Decision(site, 1, DecisionKind.Choice, left, _world.Frame, end.Trail);
+        end.Trail = new Decision(load.Site!, 1, DecisionKind.Choice, left, _world.Frame, end.Trail);
+        end.Set(load.Target, Linear.Zero);
         return end;
     }
 }

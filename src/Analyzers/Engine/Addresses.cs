@@ -139,6 +139,6 @@ internal sealed class Addresses(Machine machine)
         }
 
         var bytes = _world.Terms.Product(count, size) ?? _world.Terms.Fresh(Origin.Blurred).Value;
-        return bytes.IsZero && view.IsLoose ? view : view.At(view.Offset + bytes, isLoose: true);
+        return bytes.IsZero ? view with { IsLoose = true, Length = null } : view.At(view.Offset + bytes, isLoose: true);
     }
 }

@@ -39,7 +39,10 @@ internal sealed class Arithmetic(Machine machine)
         }
         else if (op == Operator.Remainder && !shape.IsUnsigned && !_world.IsProof && site is not null && NegativeCase(state, first, site, isRemainder: true) is { } negative)
         {
-            negative.Set(instruction.Target, _division.Remainder(negative, -first, second, site) is { } magnitude ? -magnitude : Opaque(shape, first, second));
+            var magnitude = _division.Remainder(negative, -first, second, site);
+            if (magnitude is not null && _world.Allows(negative, magnitude - 1))
+                _world.Assume(negative, magnitude - 1);
+            negative.Set(instruction.Target, magnitude is null ? Opaque(shape, first, second) : -magnitude);
             results.Add(negative);
             if (!_world.Assume(state, first))
                 return;
@@ -85,14 +88,7 @@ internal sealed class Arithmetic(Machine machine)
         var origin = left.Origin.Worst(right.Origin);
         var symbol = _world.Terms.Fresh(shape.Min, shape.Max, origin.Worst(Origin.Hidden));
         symbol.Sources = [.. left.Symbols, .. right.Symbols];
-        CarryCut(symbol);
         return symbol.Value;
-    }
-
-    private static void CarryCut(Symbol symbol)
-    {
-        if (Array.Find(symbol.Sources, source => source.Role == SymbolRole.CutAddress) is { } cut)
-            (symbol.Role, symbol.Source) = (SymbolRole.CutAddress, cut.Source);
     }
 
     private static long Wrap(long value, Shape shape) =>
@@ -164,8 +160,8 @@ internal sealed class Arithmetic(Machine machine)
         var (op, site) = (instruction.Operator, instruction.Site);
         if (op == Operator.Scramble)
             return _world.Terms.Fresh(shape.Min, shape.Max, left.Origin.Worst(right.Origin) == Origin.Blurred && left.IsConstant ? Origin.Blurred : Origin.Hash).Value;
-        if (left.Symbols is [{ Role: SymbolRole.CutAddress }])
-            return Opaque(shape, left, right);
+        if (left.Symbols is [{ Role: SymbolRole.CutAddress }] && op == Operator.And && right.AsConstant < 0 && !_world.IsProof)
+            return left;
 
         long? shift = right.IsConstant ? 1L << (int)Math.Min(right.Constant & (shape.Bits == 64 ? 63 : 31), 50) : null;
         var result = op switch

@@ -125,6 +125,8 @@ internal sealed class Calls(Machine machine)
         foreach (var exit in exits)
         {
             var result = exit.Registers[body.Result];
+            if (!_world.IsProof && callee.Result.Kind != ShapeKind.Boolean)
+                exit.Facts = Demote(exit.Facts, state.Facts, result);
             exit.Registers = exits.Count == 1 ? state.Registers : (Value[])state.Registers.Clone();
             exit.DropCells(cell => cell.Region.Root is { Kind: StorageKind.Variable } variable && variable.Frame == frame && variable != result.View?.Region);
             exit.Set(instruction.Target, result.Number is null && result.View is null ? _world.Fresh(callee.Result, Origin.Hidden) : result);
@@ -132,6 +134,15 @@ internal sealed class Calls(Machine machine)
         }
 
         return true;
+    }
+
+    /// <summary>A helper's branches allow for all its callers, so they are no evidence against this one, unless they reject or shape the result.</summary>
+    private static Facts Demote(Facts facts, Facts before, Value result)
+    {
+        var returned = result.Number?.Mask ?? result.View?.Length?.Mask ?? 0;
+        bool IsDemoted(Facts fact) => fact is { Basis: Basis.Guard, Cause: Decision { Target: not null, IsValidation: false } } && !((fact.Expression.Mask & returned) != 0 && fact.Expression.Origin.IsFree());
+        before = before.SharedWith(facts);
+        return !facts.Since(before).Any(IsDemoted) ? facts : facts.Since(before).Reverse().Aggregate(before, (kept, fact) => kept.WithCopyOf(fact, IsDemoted(fact) ? Basis.Incidental : fact.Basis));
     }
 
     private bool Unseen(State state, Instruction instruction, Value[] arguments)

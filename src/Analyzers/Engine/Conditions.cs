@@ -22,6 +22,8 @@ internal sealed class Conditions(Machine machine)
         var shape = _world.Resolve(instruction.Shape);
         if (left.Number is { } first && right.Number is { } second && shape.Kind != ShapeKind.Float)
         {
+            if ((instruction.Operator == Operator.Less ? second.IsZero : first.IsZero) && instruction is { Operator: not Operator.Equal, Operands: [{ Constant: not null }, _] or [_, { Constant: not null }] })
+                NoteIdleTest(state, first + second, instruction.Site!);
             if (!shape.IsUnsigned || (first.Lower >= 0 && second.Lower >= 0))
             {
                 Finish(state, instruction, Relate(instruction.Operator, second - first, instruction.Site), results);
@@ -38,6 +40,12 @@ internal sealed class Conditions(Machine machine)
         {
             Finish(state, instruction, CompareOthers(state, instruction, left, right, shape), results);
         }
+    }
+
+    public void NoteIdleTest(State state, Linear length, Site site)
+    {
+        if (length.AsSymbol is { Role: SymbolRole.Length, Origin: Origin.Input or Origin.Outside } symbol && !site.Has(SiteTraits.Asserted) && _world.Frame.Caller is null && site.Has(SiteTraits.TestsLength))
+            symbol.IdleTest = _world.Blame(state, site);
     }
 
     /// <summary>The truth of <c>left op right</c>, given <c>right - left</c>.</summary>
@@ -210,6 +218,8 @@ internal sealed class Conditions(Machine machine)
             return facts.With(value.CoefficientOf(counter) > 0 ? below : above, basis, cause);
         }
 
+        if (canBeAbove != canBeBelow && basis == Basis.Guard && value.Lower < 0 && value.Upper > 0 && facts.Since(Facts.None).Any(fact => fact.Basis == Basis.Incidental && (fact.Expression.Mask & value.Mask) != 0))
+            basis = Basis.Incidental;
         return canBeAbove && canBeBelow ? facts.WithNonZero(value, basis, cause) : canBeAbove ? facts.With(above, basis, cause) : canBeBelow ? facts.With(below, basis, cause) : null;
     }
 

@@ -64,7 +64,7 @@ internal sealed class Conversions(Machine machine)
             return machine.Calls.Computed(to, [number], isPure: to.Kind == ShapeKind.Float);
         }
 
-        if ((to.Kind == ShapeKind.Pointer || to.IsNative) && number.Symbols is [{ Role: SymbolRole.CutAddress, Source: Site cut }] && site is not null)
+        if ((to.Kind == ShapeKind.Pointer || to is { IsNative: true, IsUnsigned: false }) && number is { Symbols: [{ Role: SymbolRole.CutAddress, Source: Site cut }], Coefficients: [1] } && site is not null)
             machine.Ledger.Accuse(state, new Finding(Fault.CutAddress, cut) { Related = site });
         return to.Kind switch
         {

@@ -142,7 +142,13 @@ internal sealed class Heap(World world, Templates templates)
     private Region NewField(View owner, Field field)
     {
         if (field.FixedLength == 0)
-            return new Region(StorageKind.Field, Origin.Hidden) { Parent = owner.Region, Extent = field is { Struct: null, IsHead: false, Shape.IsNumber: true } ? world.SizeOf(field.Shape) : null };
+        {
+            // A field at an unknown offset has at most the rest of its struct after it.
+            var room = field is { Struct: null, IsHead: false, Shape.IsNumber: true } && owner.Region.Origin != Origin.Blurred ? world.SizeOf(field.Shape)
+                : field.Struct is not null && !world.IsProof && owner.Region is { Kind: StorageKind.Variable, Extent.IsConstant: true } ? owner.Region.Extent : null;
+            return new Region(StorageKind.Field, Origin.Hidden) { Parent = owner.Region, Extent = room };
+        }
+
 
         // 'fixed byte Data[1]' at the end of a native struct is the start of an array that the allocation makes room for.
         var layout = world.LayoutOf(field.Struct!);

@@ -65,9 +65,13 @@ internal sealed class Interpreter(Machine machine)
             case Opcode.Allocate:
                 return Alive(machine.Addresses.Allocate(state, instruction));
             case Opcode.Length:
-                return shape.Kind != ShapeKind.Span && first.View is { } sequence && !machine.Addresses.Dereference(state, sequence)
-                    ? (Value?)null
-                    : new Value(machine.Addresses.Length(state, first, operands.Length > 1 ? Number(state, operands[1]) : null), null);
+                if (shape.Kind == ShapeKind.Span || first.View is not { } sequence || machine.Addresses.Dereference(state, sequence))
+                    return new Value(machine.Addresses.Length(state, first, operands.Length > 1 ? Number(state, operands[1]) : null), null);
+
+                // 'a == null && a.Length == 0' asks for the length only where there is none.
+                if (site is not null)
+                    machine.Conditions.NoteIdleTest(state, machine.Addresses.Length(state, first), site);
+                return null;
             case Opcode.Position:
                 var index = Number(state, operands[0]);
                 return new Value(_world.Implies(state, index) ? index : _world.Implies(state, -index - 1) ? Number(state, operands[1]) + index + 1 : _world.NumberOf(default, shape), null);

@@ -54,6 +54,9 @@ internal sealed class PathSearch(Machine machine) : Walker(machine)
             exits.AddRange(pass.Exits);
             PathMerging.MergeSiblings(pass.Again, loop.Head);
 
+
+            // Passes that take turns between several ways are not followed.
+            World.Dropped += pass.Again.Count > 1 ? 1 : 0;
             State? next = null;
             var isFirst = later.Count == 0;
             foreach (var again in Sample(pass.Again, World.Budget.IsLow ? 1 : 3, loop.Head))

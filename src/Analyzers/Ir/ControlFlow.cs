@@ -7,6 +7,7 @@ internal static class ControlFlow
     {
         Order(procedure);
         FindDominators(procedure.Blocks);
+        FindReturning(procedure.Exit);
         var loops = FindLoops(procedure);
         Liveness.Prune(procedure);
         foreach (var block in procedure.Blocks)
@@ -52,6 +53,18 @@ internal static class ControlFlow
         for (var hops = 0; hops < 8 && block is { Instructions.Count: 0, Otherwise: null, Next: not null }; hops++)
             block = block.Next;
         return block;
+    }
+
+    private static void FindReturning(Block exit)
+    {
+        Stack<Block> pending = new([exit]);
+        while (pending.Count > 0)
+        {
+            var block = pending.Pop();
+            if (!block.CanReturn)
+                block.Predecessors.ForEach(pending.Push);
+            block.CanReturn = true;
+        }
     }
 
     private static void FindDominators(List<Block> blocks)

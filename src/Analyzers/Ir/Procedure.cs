@@ -18,6 +18,9 @@ internal sealed class Block
     /// <summary>Whether this starts the copy of a <c>finally</c> that runs for an exception, which only a proof needs.</summary>
     public bool IsUnwinding { get; set; }
 
+    /// <summary>Whether some path leads from here to the exit.</summary>
+    public bool CanReturn { get; set; }
+
     /// <summary>The position in reverse postorder.</summary>
     public int Order { get; set; } = -1;
 

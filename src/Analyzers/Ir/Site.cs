@@ -4,6 +4,9 @@ namespace ArraySafety.Ir;
 internal enum SiteTraits
 {
     None = 0,
+    /// <summary>A comparison of a length or count, by name, with 0.</summary>
+    TestsLength = 1,
+
     /// <summary>Part of the condition of a <c>for</c>, <c>while</c>, <c>do</c> or <c>foreach</c>.</summary>
     LoopCondition = 2,
 

@@ -67,6 +67,9 @@ internal sealed class Captures(Translation translation)
         ? Place.InMemory(element, _emitter.Emit(Opcode.Element, element, [Operand.In(sequence), Operand.In(index)]), property.Syntax.Parent is CommonForEachStatementSyntax loop ? loop.Expression : property.Syntax, isWatched: true)
         : null;
 
+    /// <summary>The real type of the <c>Current</c> of a sequence, which for an array is declared as <c>object</c>.</summary>
+    public Shape? ElementOf(IOperation operation) => EnumeratorOf((operation as IPropertyReferenceOperation)?.Instance)?.Sequence!.Element;
+
     public void Leave(ControlFlowRegion region)
     {
         foreach (var id in region.CaptureIds)

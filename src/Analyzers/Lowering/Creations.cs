@@ -4,6 +4,7 @@ using ArraySafety.Lowering.Symbols;
 using ArraySafety.Numbers;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.FlowAnalysis;
 using Microsoft.CodeAnalysis.Operations;
 
 namespace ArraySafety.Lowering;
@@ -27,6 +28,7 @@ internal sealed class Creations(Translation translation)
         IDefaultValueOperation => Default(shape, operation.Syntax),
         IArrayCreationOperation array => NewArray(array, shape, StorageKind.Array),
         IUtf8StringOperation text => Utf8(text, shape),
+        IDelegateCreationOperation { Target: IFlowAnonymousFunctionOperation lambda } when translation.Member.Usage.CapturedPointers.Count > 0 => Closure(lambda.Symbol, shape),
         ITupleOperation tuple => Tuple(tuple, shape),
         { Kind: OperationKind.None, Syntax: StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax } when IsStackAlloc(operation) => StackAlloc(operation, shape),
         { Kind: CollectionExpression } or { Kind: OperationKind.None, Syntax: CollectionExpressionSyntax } => Collection(operation, shape),
@@ -37,7 +39,7 @@ internal sealed class Creations(Translation translation)
     public Operand? Converted(IOperation operand, Shape to) => operand switch
     {
         IArrayCreationOperation { Initializer: { } initializer } array when to is { Kind: ShapeKind.Span, IsReadOnly: true, Type: ITypeSymbol { IsRefLikeType: true } }
-            && ContentsOf(initializer.ElementValues) is not null => NewArray(array, to, StorageKind.Literal),
+            && AreNumbers(initializer.ElementValues) => NewArray(array, to, StorageKind.Literal),
         { Kind: OperationKind.None or CollectionExpression, Syntax: CollectionExpressionSyntax } => Collection(operand, to),
         { Type: null, ConstantValue: { HasValue: true, Value: null } } or IDefaultValueOperation { Type: null } => Default(to, operand.Syntax),
         _ => null,
@@ -47,7 +49,8 @@ internal sealed class Creations(Translation translation)
     {
         ShapeKind.Integer or ShapeKind.Boolean or ShapeKind.Float => Operand.Of(0),
         ShapeKind.Span => Allocate(new Allocation(StorageKind.Array, shape.Element), shape, [Operand.Of(0)], syntax),
-        ShapeKind.Struct or ShapeKind.TypeParameter => _emitter.Unknown(shape),
+        ShapeKind.Struct => Temporary(shape, Operand.None),
+        ShapeKind.TypeParameter => _emitter.Unknown(shape),
         _ => _emitter.Emit(Opcode.Null, shape, []),
     };
 
@@ -67,6 +70,8 @@ internal sealed class Creations(Translation translation)
         Place.InMemory(translation.ShapeOf(item.Type), _emitter.Emit(Opcode.FieldAddress, Shape.Address, [tuple], other: translation.Catalog.Fields.Of(item)), null);
 
     private static bool IsStackAlloc(IOperation operation) => operation.ChildOperations.FirstOrDefault()?.Type?.SpecialType == SpecialType.System_Int32;
+
+    private static bool AreNumbers(IReadOnlyList<IOperation> elements) => elements.Count > 0 && elements.All(element => element.ConstantValue.Value is not (null or string or decimal));
 
     private static long[]? ContentsOf(IReadOnlyList<IOperation> elements)
     {
@@ -125,6 +130,20 @@ internal sealed class Creations(Translation translation)
         return _emitter.Emit(Opcode.Slice, shape, [stored, Operand.Of(0), Operand.Of(bytes.Length - 1)], _emitter.Site(text.Syntax));
     }
 
+    /// <summary>A delegate as an object that holds the pointers that its lambda captures.</summary>
+    private Operand Closure(IMethodSymbol lambda, Shape shape)
+    {
+        var closure = _emitter.Emit(Opcode.Allocate, shape, [], other: new Allocation(StorageKind.Object, shape));
+        foreach (var (_, pointer) in translation.Member.Usage.CapturedPointers.Where(captured => SymbolEqualityComparer.Default.Equals(captured.Function, lambda)))
+        {
+            var variable = translation.Variables.PlaceOf(pointer, pointer.Type, null);
+            var field = _emitter.Emit(Opcode.FieldAddress, Shape.Address, [closure], other: new Field(pointer.Name, variable.Shape));
+            _emitter.Emit(Opcode.Store, variable.Shape, [field, translation.Places.Read(variable)]);
+        }
+
+        return closure;
+    }
+
     private Operand Tuple(ITupleOperation tuple, Shape shape)
     {
         var values = tuple.Elements.Select(translation.Value).ToArray();
@@ -143,7 +162,7 @@ internal sealed class Creations(Translation translation)
         if (!shape.IsIndexable || !isPlain)
             return _emitter.Emit(Opcode.Unknown, shape, [.. elements.Where(element => !element.ConstantValue.HasValue).Select(translation.Value)], flag: true);
         var kind = shape.Kind == ShapeKind.List ? StorageKind.List
-            : shape is { IsReadOnly: true, Type: ITypeSymbol { IsRefLikeType: true } } && elements.Length > 0 && ContentsOf(elements) is not null ? StorageKind.Literal
+            : shape is { IsReadOnly: true, Type: ITypeSymbol { IsRefLikeType: true } } && AreNumbers(elements) ? StorageKind.Literal
             : StorageKind.Array;
         return Filled(new Allocation(kind, shape.Element), shape, [Operand.Of(elements.Length)], elements, operation.Syntax);
     }

@@ -47,6 +47,7 @@ internal sealed class Expressions(Translation translation)
             case IAddressOfOperation { Reference: IFieldReferenceOperation { Field.IsFixedSizeBuffer: true } buffer }:
                 return Value(buffer);
             case IAddressOfOperation { Reference: not IMethodReferenceOperation } address:
+                _emitter.HasChecks = true;
                 return _emitter.Emit(Opcode.Offset, shape.Element, [translation.Places.AddressOf(address.Reference), Operand.Of(0)], _emitter.Site(address.Syntax));
             case ISizeOfOperation size:
                 return _emitter.Emit(Opcode.SizeOf, translation.ShapeOf(size.TypeOperand), []);
@@ -57,7 +58,7 @@ internal sealed class Expressions(Translation translation)
             case IFieldReferenceOperation { Field: { IsStatic: true, Name: "Empty" or "Zero", ContainingType.SpecialType: not SpecialType.None } } when shape.Kind != ShapeKind.Struct:
                 return Constant(shape.Kind == ShapeKind.Text ? "" : 0, shape, operation.Syntax);
             case IPropertyReferenceOperation { Property.Name: "Length" or "Count" or "LongLength", Instance: { } instance } when translation.ShapeOf(instance.Type) is { IsIndexable: true } sequence:
-                return _emitter.Emit(Opcode.Length, sequence, [Value(instance)]);
+                return _emitter.Emit(Opcode.Length, sequence, [Value(instance)], Traits.OfLengthTest(operation.Syntax.Parent) is not SiteTraits.None and var traits ? _emitter.Site(operation.Syntax.Parent!, traits) : null);
             default:
                 return translation.Creations.Create(operation, shape) ?? translation.Indexes.Slice(operation, shape)
                     ?? (translation.Places.Of(operation) is { } place ? translation.Places.Read(place) : Other(operation, shape));

@@ -19,6 +19,8 @@ internal sealed class Flow(Translation translation)
     private readonly Dictionary<(ControlFlowRegion, Block?), Block> _finallies = [];
     private int _copyDepth;
 
+    private bool IsRefReturn => translation.Owner is IMethodSymbol { RefKind: not RefKind.None };
+
     public void Lower()
     {
         var exit = _emitter.NewBlock();
@@ -120,49 +122,54 @@ internal sealed class Flow(Translation translation)
         }
         else
         {
-            if (block.BranchValue is { } value && branch.Semantics == ControlFlowBranchSemantics.Return)
-                Return(value);
+            var returned = branch.Semantics == ControlFlowBranchSemantics.Return ? block.BranchValue : null;
+            if (returned is not null)
+                _emitter.Move(_emitter.Result, IsRefReturn ? translation.Places.AddressOf(returned) : translation.Value(returned));
             else if (block.BranchValue is { } thrown && Interest.HasChecks(thrown.Syntax))
                 translation.Value(thrown);
             _emitter.EndStatement();
-            _emitter.Jump(Target(branch, copy));
+            _emitter.Jump(Target(branch, copy, returned));
         }
 
         _emitter.EndStatement();
     }
 
-    private void Return(IOperation returned)
+    /// <summary>The block that hands a result to the caller, which happens only after every <c>finally</c>.</summary>
+    private Block Return(IOperation returned, Block exit)
     {
-        var isRef = translation.Owner is IMethodSymbol { RefKind: not RefKind.None };
-        var shape = isRef ? Shape.Address : translation.ShapeOf(returned.Type);
-        var value = isRef ? translation.Places.AddressOf(returned) : translation.Value(returned);
-        if (isRef)
-            _emitter.Emit(Opcode.Keep, shape, [value], _emitter.Site(returned.Syntax is RefExpressionSyntax inner ? inner.Expression : returned.Syntax), flag: true);
-        if (!shape.IsNumber || shape.Bits == 64)
-            _emitter.Emit(Opcode.Return, shape, [value], _emitter.Site(returned.Syntax));
-        _emitter.Move(_emitter.Result, value);
+        var shape = IsRefReturn ? Shape.Address : translation.ShapeOf(returned.Type);
+        if (shape.IsNumber && shape.Bits != 64)
+            return exit;
+        var (current, block) = (_emitter.Current, _emitter.Current = _emitter.NewBlock());
+        var site = _emitter.Site(returned.Syntax is RefExpressionSyntax inner ? inner.Expression : returned.Syntax);
+        if (IsRefReturn)
+            _emitter.Emit(Opcode.Keep, shape, [Operand.In(_emitter.Result)], site, flag: true);
+        _emitter.Emit(Opcode.Return, shape, [Operand.In(_emitter.Result)], site);
+        (block.Next, _emitter.Current) = (exit, current);
+        return block;
     }
 
-    private Block? Target(ControlFlowBranch branch, Copy copy)
+    private Block? Target(ControlFlowBranch branch, Copy copy, IOperation? returned = null)
     {
         if (branch.Semantics == ControlFlowBranchSemantics.StructuredExceptionHandling)
             return branch.Source.EnclosingRegion is var region && IsInFilter(region) ? null : copy.Continuation;
         var isThrow = branch.Semantics is ControlFlowBranchSemantics.Throw or ControlFlowBranchSemantics.Rethrow;
         var target = branch.Destination is { } destination ? BlockAt(copy, destination.Ordinal) : null;
+        target = returned is null || target is null ? target : Return(returned, target);
         var finallies = isThrow && _copyDepth == 0 ? Unwound(branch.Source.EnclosingRegion) : branch.FinallyRegions;
         return finallies.Reverse().Aggregate(target, (next, handler) => Finally(handler, next));
     }
 
     private static bool IsInFilter(ControlFlowRegion? region)
     {
-        while (region is { Kind: not (ControlFlowRegionKind.Filter or ControlFlowRegionKind.Finally) })
+        while (region is { Kind: not (ControlFlowRegionKind.Filter or ControlFlowRegionKind.Finally or ControlFlowRegionKind.Root) })
             region = region.EnclosingRegion;
         return region?.Kind == ControlFlowRegionKind.Filter;
     }
 
     private IEnumerable<ControlFlowRegion> Unwound(ControlFlowRegion? region)
     {
-        for (; region is not (null or { Kind: ControlFlowRegionKind.Try, EnclosingRegion.Kind: ControlFlowRegionKind.TryAndCatch }); region = region.EnclosingRegion)
+        for (; region is not (null or { Kind: ControlFlowRegionKind.Root } or { Kind: ControlFlowRegionKind.Try, EnclosingRegion.Kind: ControlFlowRegionKind.TryAndCatch }); region = region.EnclosingRegion)
         {
             if (region.Kind == ControlFlowRegionKind.Try && region.EnclosingRegion!.NestedRegions[1] is var handler && !IsDisposal(handler))
                 yield return handler;

@@ -27,12 +27,13 @@ internal sealed class Interest(Catalog catalog)
     /// <summary>Whether the code hands a buffer or an index to a method that accesses one.</summary>
     public bool CallsChecks(SyntaxNode code, SemanticModel model, CancellationToken cancellation)
     {
-        if (!code.DescendantNodes().Any(node => node is ArgumentListSyntax { Arguments.Count: > 0 }) || !code.DescendantNodes().Any(IsMeasure))
+        if (!code.DescendantNodes().Any(node => node is ArgumentListSyntax { Arguments.Count: > 0 }))
             return false;
+        var hasMeasure = code.DescendantNodes().Any(IsMeasure);
         try
         {
             return model.GetOperation(code, cancellation).Descendants().Any(operation =>
-                ((operation as IInvocationOperation)?.TargetMethod ?? (operation as IObjectCreationOperation)?.Constructor) is { } method && Accesses(method));
+                ((operation as IInvocationOperation)?.TargetMethod ?? (operation as IObjectCreationOperation)?.Constructor) is { } method && (hasMeasure || method.IsGenericMethod) && Accesses(method));
         }
         catch (InsufficientExecutionStackException)
         {
@@ -40,13 +41,12 @@ internal sealed class Interest(Catalog catalog)
         }
     }
 
-    // Without a size or a number of its own, a caller knows nothing that its callee does not.
+    // Without a size, a number or a type argument of its own, a caller knows nothing that its callee does not.
     private static bool IsMeasure(SyntaxNode node) => node.Kind() switch
     {
         SyntaxKind.NumericLiteralExpression or SyntaxKind.ArrayInitializerExpression or SyntaxKind.CollectionExpression or SyntaxKind.ArrayCreationExpression or SyntaxKind.SizeOfExpression => true,
         SyntaxKind.StringLiteralExpression or SyntaxKind.Utf8StringLiteralExpression => node.Parent is ArgumentSyntax or EqualsValueClauseSyntax,
         SyntaxKind.SimpleMemberAccessExpression => Uses.NameOf(node) is "Length" or "Count" or "Empty" or "IndexOf" or "LastIndexOf",
-        SyntaxKind.GenericName => true,
         _ => false,
     };
 

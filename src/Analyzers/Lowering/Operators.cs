@@ -68,7 +68,7 @@ internal sealed class Operators(Translation translation)
         var (operand, syntax) = (conversion.Operand, conversion.Syntax);
         if (translation.Creations.Converted(operand, to) is { } created)
             return created;
-        var (value, from) = (translation.Value(operand), translation.ShapeOf(operand.Type));
+        var (value, from) = (translation.Value(operand), translation.Captures.ElementOf(operand) ?? translation.ShapeOf(operand.Type));
         if (IsUserDefined(conversion.OperatorMethod) && !(from.IsSequence && to.IsSequence) && !conversion.OperatorMethod!.ContainingType.IsSystem("Index"))
         {
             var result = CallOperator(conversion.OperatorMethod, [value], syntax);
@@ -97,7 +97,7 @@ internal sealed class Operators(Translation translation)
             _ => Operator.Equal,
         };
         Operand[] operands = kind is BinaryOperatorKind.GreaterThan or BinaryOperatorKind.GreaterThanOrEqual ? [right, left] : [left, right];
-        return Negated(_emitter.Emit(Opcode.Compare, shape.Kind == ShapeKind.Nullable ? shape.Element : shape, operands, _emitter.Site(syntax, Traits.OfTest(syntax)), op: op), kind);
+        return Negated(_emitter.Emit(Opcode.Compare, shape.Kind == ShapeKind.Nullable ? shape.Element : shape, operands, _emitter.Site(syntax, Traits.OfTest(syntax) | Traits.OfLengthTest(syntax)), op: op), kind);
     }
 
     public Operand Offset(Operand address, Operand count, IPointerTypeSymbol pointer, IOperation counted, SyntaxNode syntax)

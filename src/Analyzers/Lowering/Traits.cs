@@ -41,12 +41,16 @@ internal static class Traits
         return SiteTraits.None;
     }
 
+    public static SiteTraits OfLengthTest(SyntaxNode? test) =>
+        test is BinaryExpressionSyntax { Right: LiteralExpressionSyntax { Token.Text: "0" }, Left: MemberAccessExpressionSyntax length } && Uses.IsComparison(test) && Uses.NameOf(length) is "Length" or "Count" ? SiteTraits.TestsLength : SiteTraits.None;
+
     public static SiteTraits OfReinterpretation(SyntaxNode syntax)
     {
-        foreach (var node in syntax.Ancestors())
+        foreach (var node in syntax.Ancestors().Concat(syntax.DescendantNodes().Take(MaxClimb)))
         {
             var name = node switch
             {
+                IdentifierNameSyntax identifier => identifier.Identifier.ValueText,
                 VariableDeclaratorSyntax variable => variable.Identifier.ValueText,
                 AssignmentExpressionSyntax assignment => Uses.NameOf(assignment.Left),
                 LocalFunctionStatementSyntax function => function.Identifier.ValueText,

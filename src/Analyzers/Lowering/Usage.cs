@@ -52,6 +52,8 @@ internal sealed class Usage
 
     public HashSet<IMethodSymbol> NestedIterators { get; } = new(SymbolEqualityComparer.Default);
 
+    public List<(IMethodSymbol Function, ILocalSymbol Pointer)> CapturedPointers { get; } = [];
+
     public bool HasLambdas { get; private set; }
 
     public bool SkipsInit { get; private set; }
@@ -129,6 +131,8 @@ internal sealed class Usage
         var use = UseOf(reference);
         if (function is not null && !SymbolEqualityComparer.Default.Equals(variable.ContainingSymbol, function))
             use |= use == VariableUse.None ? VariableUse.Shared : VariableUse.Shared | VariableUse.WrittenByNestedFunction;
+        if ((use & VariableUse.Shared) != 0 && variable is ILocalSymbol { Type: IPointerTypeSymbol } pointer)
+            CapturedPointers.Add((function!, pointer));
         if (use != VariableUse.None)
             _variables[variable] = this[variable] | use;
     }

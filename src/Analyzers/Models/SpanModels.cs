@@ -8,8 +8,8 @@ internal static class SpanModels
     private const string Searches = "IndexOf LastIndexOf IndexOfAny* LastIndexOfAny* FindIndex FindLastIndex";
 
     // A search for a text or a run of elements: the match lies wholly inside.
-    private const string RunSearch = "if(found(a, b) == 1); assume(#a >= #b); r = any(0, #a - #b); look(a) | if(found(a, b) == 0); r = -1; look(a)";
-    private const string ItemSearch = "if(found(a, b) == 1); assume(#a >= 1); r = any(0, #a - 1); look(a) | if(found(a, b) == 0); r = -1; look(a)";
+    private const string RunSearch = "if(found(a, b) == 1); assume(#a >= #b); r = any(0, #a - #b); match(a, r, b); look(a) | if(found(a, b) == 0); r = -1; look(a)";
+    private const string ItemSearch = "if(found(a, b) == 1); assume(#a >= 1); r = any(0, #a - 1); match(a, r, b); look(a) | if(found(a, b) == 0); r = -1; look(a)";
 
     public static readonly ModelRow[] Rows =
     [
@@ -31,6 +31,7 @@ internal static class SpanModels
         new("MemoryExtensions", "AsSpan AsMemory", "qi", "r = slice(a, b, #a - b)"),
         new("MemoryExtensions", "AsSpan AsMemory", "qii", "r = slice(a, b, c)"),
         new("MemoryExtensions", "CopyTo", "aS am", "read(a); write(b, 0, #a)"),
+        new("MemoryExtensions", "Overlaps", "qq", "r = some(0, 1)"),
         new("MemoryExtensions", "Reverse Sort", "S", "stir(a)"),
         new("MemoryExtensions", "Count", "q?", "read(a); r = some(0, #a)"),
         new("MemoryExtensions String", "Equals SequenceEqual op_Equality", "qq qqe qq_", "emit(a); emit(b); r = same(a, b)"),
@@ -41,8 +42,8 @@ internal static class SpanModels
 
         new("String MemoryExtensions", "IndexOf LastIndexOf", "ss sse SR RR RRe", RunSearch),
         new(Searchable, Searches, "q? q?e", ItemSearch),
-        new("String", "IndexOf", "ssi ssie", "fits(a, c, #a - c); if(found(a, b, c) == 1); assume(#a - #b >= c); r = any(c, #a - #b) | if(found(a, b, c) == 0); r = -1"),
-        new("String Array List", "IndexOf IndexOfAny", "q?i", "fits(a, c, #a - c); if(found(a, b, c) == 1); assume(#a > c); r = any(c, #a - 1) | fits(a, c, #a - c); if(found(a, b, c) == 0); r = -1"),
+        new("String", "IndexOf", "ssi ssie", "fits(a, c, #a - c); if(found(a, b, c) == 1); assume(#a - #b >= c); r = any(c, #a - #b); match(a, r, b) | if(found(a, b, c) == 0); r = -1"),
+        new("String Array List", "IndexOf IndexOfAny", "q?i", "fits(a, c, #a - c); if(found(a, b, c) == 1); assume(#a > c); r = any(c, #a - 1); match(a, r, b) | fits(a, c, #a - c); if(found(a, b, c) == 0); r = -1"),
         new("String Array List", "IndexOf IndexOfAny", "q?ii*", "fits(a, c, d); if(found(a, b, c) == 1); r = some(c, c + d) | fits(a, c, d); if(found(a, b, c) == 0); r = -1"),
         new("String Array List", "LastIndexOf LastIndexOfAny", "sci sai a?i l?i", "if(found(a, b, c) == 1); assume(#a >= 1); r = some(0, c); assume(r < #a) | if(found(a, b, c) == 0); r = -1"),
         new("MemoryExtensions", "IndexOfAny* LastIndexOfAny*", "q*", ItemSearch),

@@ -47,8 +47,8 @@ internal static class TextModels
         new("StringBuilder", "ToString", "lii", "fits(a, b, c); r = text(c)"),
 
         new("Encoding UTF8Encoding", "GetBytes GetChars", "_RS", "read(b); r = encoded(b, c); wrote(c, 0, r)"),
-        new("Encoding UTF8Encoding", "GetBytes GetChars", "_qiiai", "read(b, c, d); r = any(0, #e - f); wrote(e, f, r)"),
-        new("Encoding UTF8Encoding", "GetBytes GetChars", "_pipi", "read(b, 0, c); reach(d, 0, e); r = any(0, e); wrote(d, 0, r)"),
+        new("Encoding UTF8Encoding", "GetBytes GetChars", "_qiiai", "read(b, c, d); fits(e, f, 0); r = upTo(#e - f); wrote(e, f, r)"),
+        new("Encoding UTF8Encoding", "GetBytes GetChars", "_pipi", "read(b, 0, c); reach(d, 0, e); r = upTo(e); wrote(d, 0, r)"),
         new("Encoding UTF8Encoding", "GetString GetBytes GetChars GetByteCount GetCharCount", "_qii", "read(b, c, d)"),
         new("Encoding UTF8Encoding", "GetString GetByteCount GetCharCount", "_pi", "read(b, 0, c)"),
         new("Encoding UTF8Encoding", "GetByteCount GetCharCount", "_q", "read(b); r = encoded(b)"),

@@ -66,7 +66,7 @@ internal sealed class Facts
         expression.IsConstant ? this : new Facts(expression, true, basis, cause, this);
 
     /// <summary>Adds the newest fact of another list.</summary>
-    public Facts WithCopyOf(Facts fact) => new(fact.Expression, fact.IsDisequality, fact.Basis, fact.Cause, this);
+    public Facts WithCopyOf(Facts fact, Basis? basis = null) => new(fact.Expression, fact.IsDisequality, basis ?? fact.Basis, fact.Cause, this);
 
     /// <summary>Whether one single fact gives <c>expression >= 0</c>.</summary>
     public bool State(Linear expression)

@@ -34,6 +34,9 @@ internal sealed class Symbol
     /// <summary>Where the value was made, for the layers above to blame.</summary>
     public object? Source { get; set; }
 
+    /// <summary>For a length: a test that was meant to keep it from 0 but cannot, as <c>s.Length >= 0</c> cannot.</summary>
+    public object? IdleTest { get; set; }
+
     /// <summary>Scratch space of <see cref="Elimination"/>, which saves it a dictionary on every query.</summary>
     public int Stamp { get; set; }
 

@@ -38,6 +38,7 @@ internal static class BoundsMessages
     private static string? Why(Finding finding) => finding.Proof switch
     {
         Proof.Growth => "it grows with the input, and nothing stops it at the end of the buffer",
+        Proof.Scale => "both are sized from the same count, but in different units" + Example(finding),
         Proof.Scan => "only the data stops the loop, and it need not hold what the loop looks for",
         Proof.Shape => "the index is bounded by another dimension than the one that it runs along",
         Proof.OutsideInput => "the value comes from outside, and is not checked on this side",
@@ -68,7 +69,7 @@ internal static class BoundsMessages
         (ReasonKind.LoopCondition, var test) => reason.IsTrue ? $"the loop runs while {test}" : $"the loop ends only when {test} is false",
         (ReasonKind.Guard, var test) => reason.IsTrue || reason.Site!.Node() is InvocationExpressionSyntax ? $"{test} admits it" : $"{test} does not rule it out",
         (ReasonKind.Range, var source) => $"{source} can give such a value",
-        (ReasonKind.Branch, var test) => $"it happens when {test} is {(reason.IsTrue ? "true" : "false")}",
+        (ReasonKind.Branch, _) => $"it happens when {Quotes.Outcome(reason)}",
         (ReasonKind.Case, var call) => Uses.NameOf(reason.Site!.Node()) is var name && (name.Contains("Index") || name == "BinarySearch") ? $"{call} is negative when it finds nothing" : $"{call} can give such a value",
         _ => "the value's type allows it",
     };

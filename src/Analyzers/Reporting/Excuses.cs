@@ -10,7 +10,9 @@ internal static class Excuses
 {
     public static bool Cover(Finding finding) => finding.Fault switch
     {
+        _ when finding.Proof == Proof.LateGuard && !IsAbout(finding.Reasons[0].Site!.Node(), finding.Site.Node()) => true,
         Fault.Index or Fault.Range or Fault.UnequalSizes => finding.Calls.Append(finding.Site).Any(site => IsProvoked(site.Node())),
+        Fault.DroppedTail => IsTailUsed(finding.Site.Node()),
         Fault.StoredAddress => IsLent(finding),
         _ => false,
     };
@@ -23,6 +25,20 @@ internal static class Excuses
         MethodDeclarationSyntax method => method.AttributeLists.SelectMany(list => list.Attributes).Any(attribute => Uses.NameOf(attribute.Name).StartsWith("ExpectedException", StringComparison.Ordinal)),
         _ => false,
     });
+
+    /// <summary>Whether a later test is about this access, and not about the next pass or about numbers that happen to be equal.</summary>
+    private static bool IsAbout(SyntaxNode test, SyntaxNode access)
+    {
+        var names = access.DescendantNodes().OfType<IdentifierNameSyntax>().Select(name => name.Identifier.ValueText).ToList();
+        var isNextPass = test.FirstAncestorOrSelf<StatementSyntax>() is DoStatementSyntax loop && loop.Statement.Contains(access);
+        return !isNextPass && test.DescendantNodes().OfType<IdentifierNameSyntax>().Select(name => name.Identifier.ValueText).Any(name => name is "Length" or "IsEmpty" || names.Contains(name));
+    }
+
+    /// <summary>Whether the source of a cast is indexed or sliced afterwards, as it is when the tail gets a loop of its own.</summary>
+    private static bool IsTailUsed(SyntaxNode cast) => cast is InvocationExpressionSyntax { ArgumentList.Arguments: [var source] }
+        && source.DescendantNodes().OfType<IdentifierNameSyntax>().FirstOrDefault() is { } name
+        && cast.FirstAncestorOrSelf<BlockSyntax>()?.DescendantNodes().OfType<IdentifierNameSyntax>().Any(use => use.SpanStart > cast.Span.End && use.Identifier.ValueText == name.Identifier.ValueText
+            && (use.Parent is ElementAccessExpressionSyntax || Uses.NameOf(use.Parent) is "Slice" or "AsSpan")) == true;
 
     private static bool IsRangeException(string name) => name is "IndexOutOfRangeException" or "ArgumentOutOfRangeException" or "ArgumentException";
 

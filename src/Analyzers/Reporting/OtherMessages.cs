@@ -48,7 +48,7 @@ internal static class OtherMessages
         var part = finding.Related is null ? $"{buffer} before anything is written to it"
             : finding.IsExact ? $"{(finding.Region!.Kind is StorageKind.Native or StorageKind.Variable ? "byte " + finding.Example.Value.Start : "element " + element)} of {buffer}, which is not written"
             : $"more of {buffer} than {Quotes.Of(finding.Related)} wrote";
-        var when = finding.Reasons is [{ Site: { } test } reason] ? $" when {Quotes.Of(test)} {(reason.Kind == ReasonKind.Case ? "falls short" : reason.IsTrue ? "is true" : "is false")}" : "";
+        var when = finding.Reasons is [{ Site: { } test } reason] ? " when " + (reason.Kind == ReasonKind.Case ? $"{Quotes.Of(test)} falls short" : Quotes.Outcome(reason)) : "";
         var why = finding.Region!.Initialization switch
         {
             Initialization.SkippedStack => "under SkipLocalsInit it holds whatever was on the stack",

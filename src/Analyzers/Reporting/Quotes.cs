@@ -26,6 +26,15 @@ internal static class Quotes
         return text.Length <= MaxLength ? text : text.Substring(0, MaxLength - 3) + "...";
     }
 
+    /// <summary>How a test came out, as in "'n > 0' is false".</summary>
+    public static string Outcome(Reason reason) => reason.Site!.Node() switch
+    {
+        var pattern and (PatternSyntax or SwitchLabelSyntax or { Parent: SwitchLabelSyntax }) => $"the value {(reason.IsTrue ? "matches" : "does not match")} {Of(pattern)}",
+        var loop and { Parent: CommonForEachStatementSyntax } => $"{Of(loop)} has no more elements",
+        BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or CompilationUnitSyntax or LocalFunctionStatementSyntax or AnonymousFunctionExpressionSyntax => "an exception is caught",
+        var test => $"{Of(test)} is {(reason.IsTrue ? "true" : "false")}",
+    };
+
     public static string Count(long count, string unit) => $"{count} {unit}{(count == 1 ? "" : "s")}";
 
     /// <summary>The variable that the buffer was made for, or else the expression that the access goes through.</summary>

@@ -15,9 +15,14 @@ internal sealed record Report(DiagnosticDescriptor Rule, SyntaxNode Node, Findin
     public Diagnostic ToDiagnostic()
     {
         IEnumerable<Site?> related = [Finding.Site, .. Finding.Reasons.Select(reason => reason.Site), Finding.Related, Finding.Region?.Allocation, .. Finding.Calls];
-        var locations = related.Select(site => site?.Syntax).OfType<SyntaxNode>().Where(node => node != Node).Distinct().Select(LocationOf);
+        var locations = related.Select(site => site?.Syntax).Append(RefBehind(Finding.Site.Node())).OfType<SyntaxNode>().Where(node => node != Node).Distinct().Select(LocationOf);
         return Diagnostic.Create(Rule, LocationOf(Node), locations, Message);
     }
+
+    /// <summary>Where the <c>ref</c> local that an access goes through got its address.</summary>
+    private static ExpressionSyntax? RefBehind(SyntaxNode access) => access is not IdentifierNameSyntax name ? null : access.Ancestors().OfType<BlockSyntax>()
+        .SelectMany(block => block.Statements.OfType<LocalDeclarationStatementSyntax>()).SelectMany(statement => statement.Declaration.Variables)
+        .Where(variable => variable.Identifier.ValueText == name.Identifier.ValueText).Select(variable => (variable.Initializer?.Value as RefExpressionSyntax)?.Expression).FirstOrDefault();
 
     private static Location LocationOf(SyntaxNode node) => node is FixedStatementSyntax statement ? statement.Declaration.GetLocation() : node.GetLocation();
 

@@ -140,6 +140,9 @@ internal sealed class Decision(Site site, int way, DecisionKind kind, Linear con
     /// <summary>The block that a branch led to; null for a case of a call.</summary>
     public Block? Target { get; init; }
 
+    /// <summary>Whether the other way throws.</summary>
+    public bool IsValidation => Target is not null && !(site.Block.Next == Target ? site.Block.Otherwise : site.Block.Next)!.CanReturn;
+
     /// <summary>The comparison behind the condition, which may be in a helper or in an earlier statement.</summary>
     public Site? Test { get; init; }
 }

@@ -65,6 +65,8 @@ internal static class Buffers
 
     private static View Span(Scope scope, View start, Linear length, Shape element)
     {
+        if (scope.Callee.Parameters[0].Passing == Passing.Value && start.Region is { Kind: not StorageKind.Native, Element: not null })
+            start = scope.Machine.Reinterpretations.Cast(scope.State, start, Conversions.ElementOf(start, Shape.Address), element, scope.Site);
         scope.HasFailed |= !scope.Machine.Accesses.Reach(scope.State, start, scope.World.Bytes(length, element), scope.World.SizeOf(element), scope.Site, Fault.RawRange, 0);
         scope.Assume(length);
         return start.At(start.Offset, isLoose: false) with { Length = length, Pin = start.Pin is { IsMissing: true } ? null : start.Pin };
@@ -91,7 +93,12 @@ internal static class Buffers
     private static Value ObjectCast(Scope scope, Value value, Shape to)
     {
         scope.Machine.Reinterpretations.CastObject(scope.State, value.View?.Region.Type, to, scope.Site);
-        return scope.Machine.Conversions.Convert(scope.State, value, Shape.Object, to, null, isChecked: false);
+        if (to.Kind != ShapeKind.Object)
+            return scope.Machine.Conversions.Convert(scope.State, value, Shape.Object, to, null, isChecked: false);
+
+        // A class used this way is often a mere window on the object's bytes, so its fields bound nothing.
+        Heap.Lose(scope.State, value);
+        return scope.World.Fresh(to, Origin.Blurred);
     }
 
     private static Value BitCast(Scope scope, Formula source, Shape to)

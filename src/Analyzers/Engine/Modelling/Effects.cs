@@ -19,6 +19,9 @@ internal static class Effects
                 scope.Condition = clause.Name == "if" && scope.Condition.IsConstant ? condition : scope.Condition;
                 var isGuard = clause.Name == "guard";
                 return machine.Conditions.Assume(state, condition, true, isGuard ? Basis.Guard : Basis.Assumed, isGuard ? scope.World.Blame(state, site) : null);
+            case "match":
+                Searches.NoteMatch(scope, scope.BufferOf(parts[0]), scope.Number(parts[1]), scope.Evaluate(parts[2], Shape.Void));
+                return true;
             case "proof":
                 return scope.World.IsProof;
             case "need":

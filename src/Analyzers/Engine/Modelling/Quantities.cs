@@ -25,6 +25,7 @@ internal static class Quantities
             "owner" => world.SizeOf(scope.Callee.Owner!),
             "pointerSize" => (Linear)world.PointerSize,
             "any" or "some" => Between(scope, scope.Number(parts[0]), parts.Length > 1 ? scope.Number(parts[1]) : null, isEvidence: formula.Name == "any"),
+            "upTo" => UpTo(scope, scope.Number(parts[0]), Origin.Result),
 
             // A search follows the usual execution, in which a pool or a list has room to spare.
             "atLeast" => scope.Number(parts[0]) + world.Terms.Fresh(world.IsProof ? 0 : 1, World.MaxLength, Origin.Result).Value,
@@ -45,7 +46,7 @@ internal static class Quantities
 
     public static Linear Between(Scope scope, Linear low, Linear? high, bool isEvidence)
     {
-        var symbol = scope.World.Terms.Fresh(Math.Max(low.Lower, -Linear.Unbounded), high?.Upper ?? World.MaxLength, isEvidence ? Origin.Result : Origin.Hidden);
+        var symbol = scope.World.Terms.Fresh(Math.Max(low.Lower, -Linear.Unbounded), high?.Upper ?? World.MaxLength, isEvidence ? Origin.Result.Worst(scope.Condition.Origin) : Origin.Hidden);
         var basis = isEvidence ? Basis.Range : Basis.Assumed;
         var cause = isEvidence ? scope.World.Blame(scope.State, scope.Site) : null;
         scope.HasFailed |= high is not null && !scope.World.Assume(scope.State, high - low);
@@ -99,7 +100,12 @@ internal static class Quantities
     {
         var isPlainNumber = scope.Callee.Parameters[0].Shape.IsNumber && scope.Arguments is [_, _, _, { View.Length.IsZero: true }, ..];
         var isShorter = room.AsConstant >= (isPlainNumber ? 8 : RoomyBuffer) && (!scope.Callee.Parameters[0].Shape.IsSequence || scope.Arguments[0].View?.Length?.IsConstant != true);
-        var count = scope.World.FreshLength(isShorter ? Origin.Result : Origin.Hidden);
+        return UpTo(scope, room, isShorter ? Origin.Result : Origin.Hidden);
+    }
+
+    private static Linear UpTo(Scope scope, Linear room, Origin origin)
+    {
+        var count = scope.World.FreshLength(origin);
         scope.Assume(room - count);
         return count;
     }

@@ -16,13 +16,22 @@ internal static class Searches
         {
             "found" => Found(scope, scope.View(parts[0]), scope.Evaluate(parts[1], Shape.Void), parts.Length > 2 ? scope.Number(parts[2]) : Linear.Zero).Value,
             "contains" => scope.Machine.Conditions.Implying(Found(scope, scope.View(parts[0]), scope.Evaluate(parts[1], Shape.Void), Linear.Zero), scope.LengthOf(scope.View(parts[0])) - scope.Number(parts[2])),
-            "affix" => Affix(scope, scope.View(parts[0]), scope.Evaluate(parts[1], Shape.Void), scope.Number(parts[2])),
+            "affix" => Affix(scope, parts[0], scope.Evaluate(parts[1], Shape.Void), scope.Number(parts[2])),
             "same" => Same(scope, scope.View(parts[0]), scope.View(parts[1])),
             "hasText" => HasText(scope, scope.View(parts[0])),
             "trimmed" => Trimmed(scope, scope.View(parts[0])),
             "pieces" => Pieces(scope, scope.View(parts[0]), scope.Evaluate(parts[1], Shape.Void)),
             _ => (Value?)null,
         };
+    }
+
+    /// <summary>Notes what a search found where, so that searches for different things find different places.</summary>
+    public static void NoteMatch(Scope scope, Buffer haystack, Linear position, Value needle)
+    {
+        if (scope.World.IsProof || scope.Callee.Name is not ("IndexOf" or "LastIndexOf") || !haystack.Element.IsNumber || TextOf(needle) is not { } text)
+            return;
+        for (var i = 0; i < Math.Min(text.Length, 3); i++)
+            Heap.Note(scope.State, scope.Machine.Addresses.Window(haystack.View, position + i, Linear.One, haystack.Element), haystack.Element, (Linear)text[i]);
     }
 
     private static string? TextOf(Value needle) => needle switch
@@ -52,11 +61,11 @@ internal static class Searches
         return truth;
     }
 
-    private static Linear Affix(Scope scope, View text, Value needle, Linear length)
+    private static Linear Affix(Scope scope, Formula subject, Value needle, Linear length)
     {
-        var (isPrefix, literal) = (scope.Callee.Name == "StartsWith", TextOf(needle));
+        var (text, isPrefix, literal) = (scope.View(subject), scope.Callee.Name == "StartsWith", TextOf(needle));
         var truth = Truth(scope, text, (KeyOf(needle), isPrefix), scope.ContentsOf(text).Worst(needle.Origin));
-        truth.Source = literal is null ? null : scope.Site;
+        truth.Source = literal is null || !truth.Origin.IsFree() ? null : scope.Site;
 
         // "(" at the start and ")" at the end make two characters; a quote at each end may be one.
         var known = scope.Machine.Affixes;
@@ -71,7 +80,10 @@ internal static class Searches
         if (!known.Exists(other => other.Truth == truth))
             known.Add(new Affix(text, isPrefix, literal, truth));
         var found = scope.World.IsProof ? Linear.One : Found(scope, text, needle, Linear.Zero).Value;
-        return scope.Machine.Conditions.Implying(truth, scope.LengthOf(text) - length, found - 1);
+        var end = literal?.Length > 0 && !scope.World.IsProof && text.Length is not null && scope.BufferOf(subject).Element == Shape.Char
+            ? scope.Machine.Heap.Load(scope.State, scope.Machine.Addresses.Window(text, isPrefix ? Linear.Zero : text.Length - 1, Linear.One, Shape.Char), Shape.Char).Number! - literal[isPrefix ? 0 : literal.Length - 1]
+            : Linear.Zero;
+        return scope.Machine.Conditions.Implying(truth, scope.LengthOf(text) - length, found - 1, end, -end);
     }
 
     private static int Joined(string prefix, string suffix)

@@ -43,6 +43,7 @@ internal sealed class Callees(Catalog catalog)
     {
         var isSystem = method.IsInSystem() && method.MethodKind is not (MethodKind.LocalFunction or MethodKind.DelegateInvoke);
         var model = isSystem ? Library.Find(method.ContainingType.Name, method.Name, Signatures.Of(method, catalog.Shapes))?.Model : null;
+        model = model is { NeedsTypeArgument: true } && !TypeParametersOf(method).Any() ? null : model;
         var kind = body is not null ? CalleeKind.Source
             : !isSystem || catalog.IsOwn(method) || method.ContainingType.Name is "Task" or "Thread" or "Monitor" or "Delegate" ? CalleeKind.External
             : method.IsOverridable() || method.Parameters.Any(parameter => parameter.Type.TypeKind == TypeKind.Delegate) ? CalleeKind.FrameworkCallback

@@ -61,7 +61,7 @@ internal sealed class Fields(Catalog catalog)
         return new Field(member is IFieldSymbol field ? Layouts.NameOf(field) : member.Name, shape)
         {
             Struct = holder?.Kind == ShapeKind.Struct ? holder : null,
-            IsStable = isStable,
+            IsStable = isStable && !(catalog.IsOwn(member) && member is not IFieldSymbol { IsReadOnly: true } && WritesOf(member.ContainingType).IsCleared(member.Name)),
             IsHead = holder is { Kind: not (ShapeKind.Object or ShapeKind.Struct) },
             FixedLength = member is IFieldSymbol { IsFixedSizeBuffer: true } buffer ? Math.Max(1, buffer.FixedSize) : 0,
             HasStableElements = isBuilt && shape.IsSequence && !WritesOf(member.ContainingType).AreElementsWritten(member.Name),

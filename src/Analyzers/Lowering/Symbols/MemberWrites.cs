@@ -9,6 +9,7 @@ internal sealed class MemberWrites
 {
     private readonly HashSet<string> _afterConstruction = [];
     private readonly HashSet<string> _inConstructors = [];
+    private readonly HashSet<string> _cleared = [];
     private readonly HashSet<string> _elements = [];
     private readonly HashSet<SyntaxNode> _writingConstructors = [];
 
@@ -29,11 +30,16 @@ internal sealed class MemberWrites
 
     public bool IsWrittenLater(string name) => _afterConstruction.Contains(name);
 
+    /// <summary>Whether it is set to null after construction, as <c>Dispose</c> does. <see cref="IsWrittenLater"/> leaves that out.</summary>
+    public bool IsCleared(string name) => _cleared.Contains(name);
+
     public bool IsWrittenInConstructor(string name) => _inConstructors.Contains(name);
 
     public bool AreElementsWritten(string name) => _elements.Contains(name);
 
     public bool WritesMembers(SyntaxNode constructor) => _writingConstructors.Contains(constructor);
+
+    private static bool IsNull(ExpressionSyntax value) => value.IsKind(SyntaxKind.NullLiteralExpression) || (value is PostfixUnaryExpressionSyntax { Operand: var inner } && inner.IsKind(SyntaxKind.NullLiteralExpression));
 
     private void Note(IdentifierNameSyntax name, SyntaxNode type)
     {
@@ -60,6 +66,10 @@ internal sealed class MemberWrites
             _writingConstructors.Add(constructor);
             if (!constructor.Modifiers.Any(SyntaxKind.StaticKeyword))
                 _afterConstruction.Add("static " + text);
+        }
+        else if (use.Parent is AssignmentExpressionSyntax { RawKind: (int)SyntaxKind.SimpleAssignmentExpression, Right: var value } && IsNull(value))
+        {
+            _cleared.Add(text);
         }
         else
         {

@@ -7,6 +7,7 @@ namespace ArraySafety.Lowering.Symbols;
 /// <summary>Gives each type its <see cref="Shape"/>.</summary>
 internal sealed class Shapes(Catalog catalog)
 {
+    private static readonly SymbolDisplayFormat Format = SymbolDisplayFormat.MinimallyQualifiedFormat.RemoveMiscellaneousOptions(SymbolDisplayMiscellaneousOptions.IncludeNullableReferenceTypeModifier);
     private static readonly string[] Sentinels = ["count", "max", "last", "num", "length", "size", "end", "total", "invalid", "unknown", "limit"];
 
     private static readonly Dictionary<SpecialType, Shape> Primitives = new()
@@ -43,7 +44,7 @@ internal sealed class Shapes(Catalog catalog)
 
     private static string NameOf(ITypeSymbol type) => type is INamedTypeSymbol { Arity: 0, SpecialType: SpecialType.None } or ITypeParameterSymbol
         ? type.Name
-        : type.WithNullableAnnotation(NullableAnnotation.None).ToDisplayString(SymbolDisplayFormat.MinimallyQualifiedFormat);
+        : type.ToDisplayString(Format);
 
     private static ShapeKind? FrameworkKind(INamedTypeSymbol type) => (type.Name, type.Arity) switch
     {
