@@ -18,7 +18,7 @@ public class MinimalModeTests
     [Theory]
     [InlineData("ARR1003", "public string M(string s) => s.Substring(0, s.IndexOf(':'));")]
     [InlineData("ARR2001", "int M(int i) { fixed (int* p = new int[4]) return i >= 0 && i <= 4 ? p[i] : 0; }")]
-    [InlineData("ARR3001", "[SkipLocalsInit] public string M(string s) { Span<char> b = stackalloc char[8]; if (s.Length <= 8) s.CopyTo(b); return new string(b); }")]
+    [InlineData("ARR3001", "[SkipLocalsInit] public string M(string s) { Span<char> b = stackalloc char[8]; if (s.Length > 8) return s; s.CopyTo(b); return new string(b); }")]
     [InlineData("ARR4001", "long M(nint x) => *(long*)&x;")]
     public async Task DropsWhatOnlyCanFail(string id, string members)
     {
@@ -29,6 +29,6 @@ public class MinimalModeTests
     [Theory]
     [InlineData("ARR1002", "int M(int[] a, int i) => i >= 0 && i <= a.Length ? a[i] : 0;")]
     [InlineData("ARR1005", "int M(int[] a, string s) => a[int.Parse(s)];")]
-    [InlineData("ARR3002", "public string M(string s) { Span<char> b = stackalloc char[8]; if (s.Length <= 8) s.CopyTo(b); return new string(b); }")]
+    [InlineData("ARR3002", "public string M(string s) { Span<char> b = stackalloc char[8]; if (s.Length > 8) return s; s.CopyTo(b); return new string(b); }")]
     public async Task LeavesWholeRulesToTheirSeverity(string id, string members) => Assert.Equal([id], await Minimal.Ids(members));
 }
