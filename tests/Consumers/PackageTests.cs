@@ -64,6 +64,7 @@ public class PackageTests(Workbench bench)
         var dependent = new Project(Path.Combine(folder, "Dependent"), items: """<ProjectReference Include="../Library/Library.csproj" />""", name: "Dependent")
             .Write("Outer.cs", Code.Overrun("Outer"));
 
+        await Dotnet.Succeed(folder, "restore", "Library");
         await Dotnet.Succeed(folder, "add", "Library", "package", "ArraySafety", "--source", bench.Clone.Feed);
         var build = await dependent.Build();
 
