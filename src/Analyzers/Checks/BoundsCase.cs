@@ -28,15 +28,12 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
         return false;
     }
 
-    private static Reason ReasonFor(Facts limit) => limit.Cause switch
+    public static Reason ReasonFor(Facts limit) => limit.Cause switch
     {
         Decision { Target: null } cause => new Reason(limit.Basis == Basis.Guard || cause.Site.Has(SiteTraits.TestsLength) ? ReasonKind.Guard : ReasonKind.Range, cause.Site),
         Decision cause => new Reason(cause.Site.Has(SiteTraits.LoopCondition) ? ReasonKind.LoopCondition : ReasonKind.Guard, cause.Test ?? cause.Site, cause.Way == 1),
         _ => new Reason(ReasonKind.Type, null),
     };
-
-    private static bool IsStrided(Linear guard) =>
-        guard.Symbols.Any(symbol => symbol.Origin == Origin.Counter && Math.Abs(guard.CoefficientOf(symbol)) > guard.Stride);
 
     private bool Accuse(Extreme extreme, Proof proof)
     {
@@ -52,41 +49,14 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
         if (subject.Any(symbol => symbol.Origin == Origin.Blurred) || (proof > Proof.Boundary && proof != Proof.Scale && Credibility.IsVetted(state, subject)))
             return false;
 
-        if (IsContrived(extreme))
+        var objections = new Objections(world, state, _access, side, violation);
+        if (objections.IsContrived(extreme, proof))
             return false;
         var doubt = proof == Proof.OutsideInput ? default : Credibility.Weigh(world, state, _access.Site, subject, extreme.Limits);
-        if (doubt.OnEveryPath > 1 || ConfusesElements(extreme.Facts) || Witness.Find(world.Solver, extreme.Facts.With(violation), _access.Start, _access.Count, _access.Limit!) is not { } witness)
+        if (doubt.OnEveryPath > 1 || objections.ConfusesElements(extreme.Facts) || Witness.Find(world.Solver, extreme.Facts.With(violation), _access.Start, _access.Count, _access.Limit!) is not { } witness)
             return false;
-        ledger.Accuse(Describe(extreme, proof, deciding, subject, witness), doubt.Plus(Weakness(extreme, proof, witness)));
+        ledger.Accuse(Describe(extreme, proof, deciding, subject, witness), doubt.Plus(objections.Weakness(extreme, proof, deciding, witness)));
         return true;
-    }
-
-    private bool IsContrived(Extreme extreme)
-    {
-        // Of all unseen invariants, the likeliest is that a count or a position is not negative.
-        if (side != Side.PastEnd && extreme.Limits.Length > 0 && !extreme.Residue.IsConstant && !violation.Origin.IsFree())
-            return true;
-
-        // The least length that a guard admits, met by a pass that a loop over something else need not make.
-        var minimum = Array.Find(extreme.Limits, Evidence.IsMinimum);
-        for (var decision = state.Trail; minimum?.Cause is Decision cause && decision is not null && decision != cause && decision.Time >= cause.Time; decision = decision.Older)
-        {
-            HashSet<Symbol> symbols = [];
-            decision.Condition.CollectInto(symbols);
-            if (decision.Kind == DecisionKind.Choice && decision.Site.Has(SiteTraits.LoopCondition) && symbols.Any(symbol => symbol is { Definition: null, Origin: not Origin.Counter } && symbol != minimum.Expression.Symbols[0]))
-                return true;
-        }
-
-        return false;
-    }
-
-    // With one character, 's[0] == '(' && s[^1] == ')'' asks two things of the same element.
-    private bool ConfusesElements(Facts facts)
-    {
-        var cells = Array.FindAll(state.Cells, cell => cell is { IsNamed: false, IsStored: false, Value.Number: not null });
-        facts = facts.With(violation);
-        return cells.SelectMany((cell, i) => cells.Skip(i + 1).Where(other => other.Region == cell.Region && other.Shape == cell.Shape && !other.Offset.IsParallelTo(cell.Offset)).Select(other => (cell, other))).Take(12)
-            .Any(pair => world.Solver.ValueOf(facts, pair.cell.Offset - pair.other.Offset) == 0 && !world.Solver.AllowsZero(facts, pair.cell.Value.Number! - pair.other.Value.Number!));
     }
 
     /// <summary>The newest guard without which the violation would not be sure.</summary>
@@ -95,39 +65,16 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
         .Take(4)
         .FirstOrDefault(fact => !world.Solver.Implies(state.Facts.Where(other => other != fact), violation));
 
-    /// <summary>Doubt that lies in the evidence itself: a guard on hidden values may be only part of what the author knows of them.</summary>
-    private int Weakness(Extreme extreme, Proof proof, Witness witness)
-    {
-        var overshoot = witness.ValueOf(violation) / (_access.Unit.AsConstant ?? 1);
-        var weakness = 0;
-        var guards = 0;
-        foreach (var limit in extreme.Limits)
-        {
-            var reason = ReasonFor(limit);
-            var isHidden = !limit.Expression.Origin.IsFree();
-            guards += reason.Kind is ReasonKind.Guard or ReasonKind.Type ? 1 : 0;
-            weakness += reason.Kind switch
-            {
-                ReasonKind.LoopCondition => isHidden && IsStrided(limit.Expression) ? 1 : 0,
-                ReasonKind.Range => isHidden && (!_access.Site.Contains(reason.Site!) || witness.ValueOf(violation) >= witness.ValueOf(_access.Limit!)) ? 1 : 0,
-                ReasonKind.Guard when reason.Site!.Has(SiteTraits.Case) => 1,
-                ReasonKind.Guard => isHidden && overshoot > 0 ? 1 : 0,
-                _ => 0,
-            };
-        }
-
-        var isFree = violation.Origin.IsFree();
-        return Math.Max(weakness, !isFree && (guards > 1 || proof > Proof.Boundary) && proof is not (Proof.OutsideInput or Proof.Scale) ? 1 : 0);
-    }
-
     private Finding Describe(Extreme extreme, Proof proof, Facts? deciding, HashSet<Symbol> subject, Witness witness)
     {
         List<Reason> reasons = [.. extreme.Limits.Select(ReasonFor)];
-        var isCertain = proof <= Proof.Boundary && reasons.TrueForAll(reason => reason.Kind == ReasonKind.LoopCondition);
+        var isCertain = proof <= Proof.Boundary && reasons.TrueForAll(reason => reason.Kind == ReasonKind.LoopCondition)
+            && !Array.Exists(extreme.Limits, limit => limit.Cause is Decision { Condition.Symbols: [{ Definition.Kind: TermKind.IsZero }] })
+            && (deciding?.Cause is not Decision { Target: not null } branch || Credibility.LeadsTo(world, branch, _access.Site));
         if (deciding is not null)
             reasons.Add(ReasonFor(deciding));
-        else if (proof == Proof.Path && Credibility.Branch(world, state, _access.Site, subject) is { } branch)
-            reasons.Add(branch);
+        else if (proof == Proof.Path && Credibility.Branch(world, state, _access.Site, subject) is { } merge)
+            reasons.Add(merge);
 
         var start = witness.ValueOf(_access.Start);
         var isWide = _access is { Fault: Fault.Access, Recast: { } recast } && side == Side.PastEnd && IsWideView(recast);

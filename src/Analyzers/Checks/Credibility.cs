@@ -48,7 +48,7 @@ internal static class Credibility
                 var isFree = decision.Condition.Origin.IsFree();
                 isMerged = true;
                 isUnlikely |= decision.Site.Has(SiteTraits.Asserted) || (!isFree && (decision.Kind == DecisionKind.NoPass || !IsActive(world, decision.Frame)));
-                if (isHidden || (decision.Target is null && !isFree))
+                if (isHidden || (!isFree && (decision.Target is null || (decision.Site.Block.Loop is not null && !decision.Site.Has(SiteTraits.LoopCondition)))))
                     merges.Add(decision.Site);
                 if (decision.Target is null)
                     watched.UnionWith(decision.Condition.Symbols.SelectMany(symbol => symbol.Sources));
@@ -123,7 +123,8 @@ internal static class Credibility
         return active is not null;
     }
 
-    private static List<Decision> Choices(State state)
+    /// <summary>The decisions that could have gone another way, oldest first.</summary>
+    public static List<Decision> Choices(State state)
     {
         List<Decision> decisions = [];
         for (var decision = state.Trail; decision is not null; decision = decision.Older)

@@ -139,7 +139,7 @@ internal sealed class Evidence
 
         if (Bounded(residue, fact.Expression) is not { } symbol || (double)residue.Magnitude * fact.Expression.Magnitude >= Linear.Largest * 1024d)
             return null;
-        if (fact.Basis == Basis.Definition && symbol != fact.Expression.Symbols[^1])
+        if ((fact.Basis == Basis.Definition || (fact.Basis == Basis.Range && symbol.Role == SymbolRole.Length)) && symbol != fact.Expression.Symbols[^1])
             return null;
         long mine = Math.Abs(residue.CoefficientOf(symbol)), theirs = Math.Abs(fact.Expression.CoefficientOf(symbol));
         var divisor = Linear.Gcd(mine, theirs);
@@ -150,7 +150,7 @@ internal sealed class Evidence
     {
         var factors = Terms.Factors(product);
         var coefficient = residue.CoefficientOf(product);
-        var factor = factors.FindLast(candidate => bound.CoefficientOf(candidate) == -Math.Sign(coefficient) && (coefficient > 0 || candidate == bound.Symbols[^1]));
+        var factor = factors.FindLast(candidate => bound.CoefficientOf(candidate) == -Math.Sign(coefficient) && (coefficient > 0 || (candidate == bound.Symbols[^1] && candidate.Origin == Origin.Counter)));
         if (factor is null || bound.Symbols.Length < 2)
             return null;
         factors.Remove(factor);

@@ -131,6 +131,9 @@ internal sealed record Finding(Fault Fault, Site Site)
     /// <summary>The other place that matters: the free, the <c>fixed</c>, the cast, the last write.</summary>
     public Site? Related { get; init; }
 
+    /// <summary>Other accesses that fail for the same cause.</summary>
+    public Site[] Echoes { get; init; } = [];
+
     /// <summary>Which argument of a call is the buffer, counting a receiver; for an element, which index.</summary>
     public int Argument { get; init; } = -1;
 

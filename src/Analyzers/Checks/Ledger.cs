@@ -70,7 +70,7 @@ internal sealed class Ledger(World world)
     public List<Finding> Verdicts()
     {
         List<Finding> findings = [];
-        HashSet<object> blamed = [];
+        Dictionary<object, int> blamed = [];
         foreach (var entry in _suspects.OrderBy(entry => entry.Conditional!.Anchor.Start))
         {
             // A fault that every path shows owes nothing to the branches that its path happened to take.
@@ -78,9 +78,12 @@ internal sealed class Ledger(World world)
             if ((entry.Confirmed ?? (isOnEveryPath ? entry.Conditional : null)) is not { } finding)
                 continue;
             var causes = CausesOf(finding).ToList();
-            if (!causes.Exists(blamed.Contains))
+            var position = causes.Find(blamed.ContainsKey) is { } known ? blamed[known] : findings.Count;
+            if (position == findings.Count)
                 findings.Add(isOnEveryPath ? WithoutBranches(finding) : finding with { IsCertain = false });
-            blamed.UnionWith(causes);
+            else
+                findings[position] = findings[position] with { Echoes = [.. findings[position].Echoes, finding.Anchor] };
+            causes.ForEach(cause => blamed[cause] = position);
         }
 
         return findings;

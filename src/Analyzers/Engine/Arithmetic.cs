@@ -87,7 +87,7 @@ internal sealed class Arithmetic(Machine machine)
     {
         var origin = left.Origin.Worst(right.Origin);
         var symbol = _world.Terms.Fresh(shape.Min, shape.Max, origin.Worst(Origin.Hidden));
-        symbol.Sources = [.. left.Symbols, .. right.Symbols];
+        (symbol.Role, symbol.Sources) = (SymbolRole.Approximate, [.. left.Symbols, .. right.Symbols]);
         return symbol.Value;
     }
 

@@ -27,6 +27,9 @@ internal enum SiteTraits
 
     /// <summary>An access through a pointer or a ref, which the runtime does not check.</summary>
     Unchecked = 128,
+
+    /// <summary><c>(uint)i &lt; (uint)n</c>, which is often there only to spare the runtime its own check.</summary>
+    ElidesCheck = 256,
 }
 
 /// <summary>A place in the source. The engine passes the syntax through to reporting without looking at it.</summary>

@@ -97,7 +97,7 @@ internal sealed class Operators(Translation translation)
             _ => Operator.Equal,
         };
         Operand[] operands = kind is BinaryOperatorKind.GreaterThan or BinaryOperatorKind.GreaterThanOrEqual ? [right, left] : [left, right];
-        return Negated(_emitter.Emit(Opcode.Compare, shape.Kind == ShapeKind.Nullable ? shape.Element : shape, operands, _emitter.Site(syntax, Traits.OfTest(syntax) | Traits.OfLengthTest(syntax)), op: op), kind);
+        return Negated(_emitter.Emit(Opcode.Compare, shape.Kind == ShapeKind.Nullable ? shape.Element : shape, operands, _emitter.Site(syntax, Traits.OfTest(syntax) | Traits.OfLengthTest(syntax) | Traits.OfElision(syntax)), op: op), kind);
     }
 
     public Operand Offset(Operand address, Operand count, IPointerTypeSymbol pointer, IOperation counted, SyntaxNode syntax)

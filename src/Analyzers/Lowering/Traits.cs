@@ -44,6 +44,9 @@ internal static class Traits
     public static SiteTraits OfLengthTest(SyntaxNode? test) =>
         test is BinaryExpressionSyntax { Right: LiteralExpressionSyntax { Token.Text: "0" }, Left: MemberAccessExpressionSyntax length } && Uses.IsComparison(test) && Uses.NameOf(length) is "Length" or "Count" ? SiteTraits.TestsLength : SiteTraits.None;
 
+    public static SiteTraits OfElision(SyntaxNode test) =>
+        test is BinaryExpressionSyntax { Left: CastExpressionSyntax, Right: CastExpressionSyntax } && test.Kind() is SyntaxKind.LessThanExpression or SyntaxKind.GreaterThanOrEqualExpression ? SiteTraits.ElidesCheck : SiteTraits.None;
+
     public static SiteTraits OfReinterpretation(SyntaxNode syntax)
     {
         foreach (var node in syntax.Ancestors().Concat(syntax.DescendantNodes().Take(MaxClimb)))

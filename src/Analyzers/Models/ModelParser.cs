@@ -26,7 +26,7 @@ internal sealed class ModelParser
         var cases = parser.List("|", () => parser.List(";", () => parser.Binary(0)));
         if (parser._position != parser._text.Length)
             throw parser.Unexpected();
-        return new Model(cases) { HasChecks = HasChecks(text), NeedsTypeArgument = text.Contains("sizeT") || text.Contains("strideT"), Compares = text.Contains("if(a ") || text.Contains("guard(") };
+        return new Model(cases) { HasChecks = HasChecks(text), NeedsTypeArgument = text.Contains("sizeT") || text.Contains("strideT"), Compares = text.Contains("if(a ") || text.Contains("when(") || text.Contains("guard(") };
     }
 
     private T[] List<T>(string separator, Func<T> item)

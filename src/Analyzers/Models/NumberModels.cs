@@ -8,7 +8,7 @@ internal static class NumberModels
 
     public static readonly ModelRow[] Rows =
     [
-        new(Maths, "Min", "ii", "if(a <= b); r = a | if(a > b); r = b"),
+        new(Maths, "Min", "ii", "when(a <= b); r = a | when(a > b); r = b"),
         new(Maths, "Max", "ii", "if(a >= b); r = a | if(a < b); r = b"),
         new(Maths, "Clamp", "iii", "assume(b <= c); if(a >= b); if(a <= c); r = a | assume(b <= c); if(a < b); r = b | assume(b <= c); if(a > c); r = c"),
         new(Maths, "Abs", "i", "if(a >= 0); r = a | if(a < 0); r = -a"),

@@ -12,7 +12,7 @@ internal static class Excuses
     {
         _ when finding.Proof == Proof.LateGuard && !IsAbout(finding.Reasons[0].Site!.Node(), finding.Site.Node()) => true,
         Fault.Index or Fault.Range or Fault.UnequalSizes => finding.Calls.Append(finding.Site).Any(site => IsProvoked(site.Node())),
-        Fault.DroppedTail => IsTailUsed(finding.Site.Node()),
+        Fault.DroppedTail => finding.Calls.Length > 0 || finding.Site.Node().Parent is ElementAccessExpressionSyntax || IsTailUsed(finding.Site.Node()),
         Fault.StoredAddress => IsLent(finding),
         _ => false,
     };

@@ -14,7 +14,7 @@ internal sealed record Report(DiagnosticDescriptor Rule, SyntaxNode Node, Findin
 
     public Diagnostic ToDiagnostic()
     {
-        IEnumerable<Site?> related = [Finding.Site, .. Finding.Reasons.Select(reason => reason.Site), Finding.Related, Finding.Region?.Allocation, .. Finding.Calls];
+        IEnumerable<Site?> related = [Finding.Site, .. Finding.Reasons.Select(reason => reason.Site), Finding.Related, Finding.Region?.Allocation, .. Finding.Calls, .. Finding.Echoes];
         var locations = related.Select(site => site?.Syntax).Append(RefBehind(Finding.Site.Node())).OfType<SyntaxNode>().Where(node => node != Node).Distinct().Select(LocationOf);
         return Diagnostic.Create(Rule, LocationOf(Node), locations, Message);
     }

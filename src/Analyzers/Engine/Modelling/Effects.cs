@@ -14,11 +14,11 @@ internal static class Effects
         var (machine, state, site, parts) = (scope.Machine, scope.State, scope.Site, clause.Arguments);
         switch (clause.Name)
         {
-            case "if" or "assume" or "guard":
+            case "if" or "when" or "assume" or "guard":
                 var condition = scope.Number(parts[0]);
-                scope.Condition = clause.Name == "if" && scope.Condition.IsConstant ? condition : scope.Condition;
+                scope.Condition = clause.Name is "if" or "when" && scope.Condition.IsConstant ? condition : scope.Condition;
                 var isGuard = clause.Name == "guard";
-                return machine.Conditions.Assume(state, condition, true, isGuard ? Basis.Guard : Basis.Assumed, isGuard ? scope.World.Blame(state, site) : null);
+                return machine.Conditions.Assume(state, condition, true, isGuard ? Basis.Guard : clause.Name == "when" ? Basis.Incidental : Basis.Assumed, isGuard ? scope.World.Blame(state, site) : null);
             case "match":
                 Searches.NoteMatch(scope, scope.BufferOf(parts[0]), scope.Number(parts[1]), scope.Evaluate(parts[2], Shape.Void));
                 return true;

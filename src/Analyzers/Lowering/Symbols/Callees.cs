@@ -67,6 +67,7 @@ internal sealed class Callees(Catalog catalog)
             Body = body,
             TextLength = syntax switch
             {
+                _ when IsTable(syntax) => 0,
                 BaseMethodDeclarationSyntax declaration => ((SyntaxNode?)declaration.Body ?? declaration.ExpressionBody)!.Span.Length,
                 _ => syntax?.Span.Length ?? 0,
             },
@@ -94,6 +95,12 @@ internal sealed class Callees(Catalog catalog)
     public static bool HasReceiver(ISymbol symbol) => symbol is IMethodSymbol { MethodKind: MethodKind.LocalFunction or MethodKind.AnonymousFunction }
         ? !symbol.IsStatic && HasReceiver(symbol.ContainingSymbol)
         : !symbol.IsStatic && symbol.ContainingType is not null;
+
+    /// <summary>Whether a getter only gives constant data, which lowers to one instruction however long it is.</summary>
+    private static bool IsTable(SyntaxNode? syntax) => syntax is ArrowExpressionClauseSyntax
+    {
+        Expression: ArrayCreationExpressionSyntax or ImplicitArrayCreationExpressionSyntax or CollectionExpressionSyntax or LiteralExpressionSyntax,
+    };
 
     private static Passing PassingOf(RefKind kind) => kind switch { RefKind.None => Passing.Value, RefKind.Ref => Passing.Ref, RefKind.Out => Passing.Out, _ => Passing.In };
 

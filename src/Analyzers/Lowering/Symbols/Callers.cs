@@ -9,7 +9,7 @@ internal static class Callers
     /// <summary>Whether a method that is declared public is seen from outside the assembly, or is an entry point that nothing inside calls.</summary>
     public static bool AreUnknown(Catalog catalog, IMethodSymbol method, CancellationToken cancellation)
     {
-        var isVisible = true;
+        var isVisible = method.DeclaredAccessibility == Accessibility.Public || method.IsOverride;
         for (var type = method.ContainingType; type is not null; type = type.ContainingType)
             isVisible &= type.IsDeclaredPublic();
         if (isVisible || method.IsOverride || method.AssociatedSymbol is IPropertySymbol { IsIndexer: true })

@@ -1,0 +1,73 @@
+using ArraySafety.Ir;
+using ArraySafety.Numbers;
+using ArraySafety.States;
+
+namespace ArraySafety.Checks;
+
+/// <summary>The ways in which evidence against an access can be right about the numbers and wrong about the program.</summary>
+internal sealed class Objections(World world, State state, Access access, Side side, Linear violation)
+{
+    private readonly Access _access = access;
+
+    public bool IsContrived(Extreme extreme, Proof proof)
+    {
+        // 'while (t != 0) t >>= 8' ends soon, for a reason that is not followed.
+        if (proof == Proof.Growth && Credibility.Choices(state).Exists(choice => choice.Site.Has(SiteTraits.LoopCondition) && choice.Site.Block.Loop is { } loop && loop.Contains(_access.Site.Block) && !choice.Condition.Origin.IsFree()))
+            return true;
+
+        // Of all unseen invariants, the likeliest is that a count or a position is not negative.
+        if (side != Side.PastEnd && extreme.Limits.Length > 0 && !extreme.Residue.IsConstant && !violation.Origin.IsFree())
+            return true;
+
+        // The least length that a guard admits, met by a pass that a loop over something else need not make.
+        var minimum = Array.Find(extreme.Limits, Evidence.IsMinimum);
+        for (var decision = state.Trail; minimum?.Cause is Decision cause && decision is not null && decision != cause && decision.Time >= cause.Time; decision = decision.Older)
+        {
+            HashSet<Symbol> symbols = [];
+            decision.Condition.CollectInto(symbols);
+            if (decision.Kind == DecisionKind.Choice && decision.Site.Has(SiteTraits.LoopCondition) && symbols.Any(symbol => symbol is { Definition: null, Origin: not Origin.Counter } && symbol != minimum.Expression.Symbols[0]))
+                return true;
+        }
+
+        return false;
+    }
+
+    // With one character, 's[0] == '(' && s[^1] == ')'' asks two things of the same element.
+    public bool ConfusesElements(Facts facts)
+    {
+        var cells = Array.FindAll(state.Cells, cell => cell is { IsNamed: false, IsStored: false, Value.Number: not null });
+        facts = facts.With(violation);
+        return cells.SelectMany((cell, i) => cells.Skip(i + 1).Where(other => other.Region == cell.Region && other.Shape == cell.Shape && !other.Offset.IsParallelTo(cell.Offset)).Select(other => (cell, other))).Take(12)
+            .Any(pair => world.Solver.ValueOf(facts, pair.cell.Offset - pair.other.Offset) == 0 && !world.Solver.AllowsZero(facts, pair.cell.Value.Number! - pair.other.Value.Number!));
+    }
+
+    /// <summary>1 if the evidence rests on a guard that may be only part of what the author knows, else 0.</summary>
+    public int Weakness(Extreme extreme, Proof proof, Facts? deciding, Witness witness)
+    {
+        var guards = extreme.Limits.Count(limit => BoundsCase.ReasonFor(limit).Kind is ReasonKind.Guard or ReasonKind.Type);
+        var isIndirect = !violation.Origin.IsFree() && (guards > 1 || proof > Proof.Boundary) && proof is not (Proof.OutsideInput or Proof.Scale);
+        return isIndirect || Array.Exists(extreme.Limits, limit => IsWeak(limit, witness)) || (deciding is not null && !deciding.Expression.Origin.IsFree() && IsRemote(deciding)) ? 1 : 0;
+    }
+
+    // 'i < n' with 'i += 2' is enough if 'n' is known to be even.
+    private static bool IsStrided(Linear guard) => guard.Symbols.Any(symbol =>
+        (symbol.Origin == Origin.Counter || symbol.Definition?.Kind == TermKind.FloorQuotient) && Math.Abs(guard.CoefficientOf(symbol)) > guard.Stride);
+
+    /// <summary>Whether a guard was written for something else: for all the callers of a helper, or for a loop that has ended.</summary>
+    private bool IsRemote(Facts guard) => guard.Cause is Decision cause
+        && (cause.Frame.Caller is not null || (cause.Site.Block.Loop is { } loop && !cause.Site.Has(SiteTraits.LoopCondition) && !loop.Contains(_access.Site.Block)));
+
+    private bool IsWeak(Facts limit, Witness witness)
+    {
+        var (reason, bound, overshoot) = (BoundsCase.ReasonFor(limit), limit.Expression, witness.ValueOf(violation));
+        var isHidden = !bound.Origin.IsFree();
+        return reason.Kind switch
+        {
+            ReasonKind.LoopCondition => isHidden && (IsStrided(bound) || !bound.Symbols.Any(symbol => symbol.Origin == Origin.Counter)),
+            ReasonKind.Range => isHidden && (!_access.Site.Contains(reason.Site!) || overshoot >= witness.ValueOf(_access.Limit!)),
+            ReasonKind.Guard when reason.Site!.Has(SiteTraits.Case) || (Evidence.IsMinimum(limit) && bound.Constant == -1) => true,
+            ReasonKind.Guard => isHidden && (overshoot >= (_access.Unit.AsConstant ?? 1) || IsStrided(bound) || IsRemote(limit) || reason.Site!.Has(SiteTraits.ElidesCheck)),
+            _ => false,
+        };
+    }
+}
