@@ -46,7 +46,9 @@ internal sealed class Objections(World world, State state, Access access, Side s
     {
         var guards = extreme.Limits.Count(limit => BoundsCase.ReasonFor(limit).Kind is ReasonKind.Guard or ReasonKind.Type);
         var isIndirect = !violation.Origin.IsFree() && (guards > 1 || proof > Proof.Boundary) && proof is not (Proof.OutsideInput or Proof.Scale);
-        return isIndirect || Array.Exists(extreme.Limits, limit => IsWeak(limit, witness)) || (deciding is not null && !deciding.Expression.Origin.IsFree() && IsRemote(deciding)) ? 1 : 0;
+        var isSign = side != Side.PastEnd && !violation.Origin.IsFree() && (deciding?.Cause is Decision { Condition.Symbols: [{ Definition.Kind: TermKind.IsZero }] }
+            || extreme.Limits.Append(deciding).Any(limit => limit is { Basis: Basis.Guard } && (limit.Expression.Symbols.Count(symbol => !symbol.Origin.IsFree()) > 1 || (limit == deciding && world.Frame.Caller is not null))));
+        return isIndirect || isSign || Array.Exists(extreme.Limits, limit => IsWeak(limit, witness)) || (deciding is not null && !deciding.Expression.Origin.IsFree() && IsRemote(deciding)) ? 1 : 0;
     }
 
     // 'i < n' with 'i += 2' is enough if 'n' is known to be even.

@@ -86,8 +86,8 @@ internal sealed class Places(Translation translation)
             return memory.Operands[0];
         var value = place is null ? translation.Value(operation) : Read(place);
 
-        // A capture may stand for a variable with neighbours, so a copy of it says nothing of its extent.
-        return operation is IFlowCaptureReferenceOperation ? _emitter.Unknown(Shape.Object) : translation.Creations.Temporary(translation.ShapeOf(operation.Type), value);
+        // Either may stand for a variable with neighbours, so a copy of it says nothing of its extent.
+        return operation is IFlowCaptureReferenceOperation or IFunctionPointerInvocationOperation ? _emitter.Unknown(Shape.Object) : translation.Creations.Temporary(translation.ShapeOf(operation.Type), value);
     }
 
     public Place Field(IMemberReferenceOperation reference, ISymbol member, Shape shape)
