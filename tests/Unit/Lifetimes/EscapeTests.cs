@@ -35,6 +35,19 @@ public class EscapeTests
         """);
 
     [Fact]
+    public Task PointerLeavesFixedInStruct() => Verify.Members("""
+        public struct Slice { public byte* Start; public int Length; }
+        public Slice Faulty(byte[] a) { fixed (byte* p = a) return {|ARR2006:new Slice { Start = p, Length = a.Length }|}; }
+        public int Correct(byte[] a) { fixed (byte* p = a) return new Slice { Start = p, Length = a.Length }.Length; }
+        """);
+
+    [Fact]
+    public Task PointerLeavesFixedByCapture() => Verify.Members("""
+        public Func<int> Faulty(int[] a) { fixed (int* p = a) { var q = p; return {|ARR2006:() => *q|}; } }
+        public int Correct(int[] a) { fixed (int* p = a) { var q = p; Func<int> read = () => *q; return read(); } }
+        """);
+
+    [Fact]
     public Task AddressLeavesFixedAsNativeInteger() => Verify.Members("""
         public IntPtr Faulty(byte[] a) { fixed (byte* p = a) return {|ARR2006:(IntPtr)p|}; }
         public long Correct(byte[] a) { fixed (byte* p = a) return p + a.Length - p; }
@@ -47,9 +60,22 @@ public class EscapeTests
         """);
 
     [Fact]
+    public Task AddressOfLocalIsReturned() => Verify.Members("""
+        public int* Faulty() { var x = 1; return {|ARR2006:&x|}; }
+        public int* Correct(int* x) => x;
+        """);
+
+    [Fact]
     public Task SpanOverStackPointerIsReturned() => Verify.Members("""
         public Span<int> Faulty() { int* p = stackalloc int[2] { 1, 2 }; return {|ARR2006:new Span<int>(p, 2)|}; }
         public int[] Correct() { int* p = stackalloc int[2] { 1, 2 }; return new Span<int>(p, 2).ToArray(); }
+        """);
+
+    [Fact]
+    public Task AddressOfLocalIsKeptInStaticField() => Verify.Members("""
+        static int* s_last;
+        public void Faulty(int x) { {|ARR2006:s_last|} = &x; }
+        public void Correct(int* x) { s_last = x; }
         """);
 
     [Fact]

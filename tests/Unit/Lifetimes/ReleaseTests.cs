@@ -34,9 +34,37 @@ public class ReleaseTests
         """);
 
     [Fact]
+    public Task ViewIsReturnedWhileFinallyReturnsItsArray() => Verify.Members("""
+        Memory<byte> Faulty(Stream s)
+        {
+            var a = ArrayPool<byte>.Shared.Rent(64);
+            try { return {|ARR2006:a.AsMemory(0, s.Read(a, 0, 64))|}; } finally { ArrayPool<byte>.Shared.Return(a); }
+        }
+        Memory<byte> Correct(Stream s)
+        {
+            var a = ArrayPool<byte>.Shared.Rent(64);
+            try { return a.AsMemory(0, s.Read(a, 0, 64)).ToArray(); } finally { ArrayPool<byte>.Shared.Return(a); }
+        }
+        """);
+
+    [Fact]
     public Task DoubleFree() => Verify.Members("""
         void Faulty(void* p) { NativeMemory.Free(p); {|ARR2006:NativeMemory.Free(p)|}; }
         void Correct(void* p) { NativeMemory.Free(p); p = null; NativeMemory.Free(p); }
+        """);
+
+    [Fact]
+    public Task DoubleFreeThroughFinally() => Verify.Members("""
+        void Faulty(Func<bool> work)
+        {
+            var p = Marshal.AllocHGlobal(8);
+            try { if (!work()) { Marshal.FreeHGlobal(p); return; } } finally { {|ARR2006:Marshal.FreeHGlobal(p)|}; }
+        }
+        void Correct(Func<bool> work)
+        {
+            var p = Marshal.AllocHGlobal(8);
+            try { if (!work()) return; } finally { Marshal.FreeHGlobal(p); }
+        }
         """);
 
     [Fact]
