@@ -16,12 +16,25 @@ public class BitPatternTests
         """);
 
     [Fact]
+    public Task DecimalIsMadeFromBytes() => Verify.Members("""
+        decimal Faulty(Stream s) { var raw = new byte[16]; s.ReadExactly(raw); return {|ARR4004:MemoryMarshal.Read<decimal>(raw)|}; }
+        Guid Correct(Stream s) { var raw = new byte[16]; s.ReadExactly(raw); return MemoryMarshal.Read<Guid>(raw); }
+        """);
+
+    [Fact]
     public Task PaddingIsWrittenOut() => Verify.Members("""
         struct Padded { public byte A; public int B; }
         struct Dense { public int A, B; }
         void Faulty(Stream s, Padded[] a) => {|ARR4004:s.Write(MemoryMarshal.AsBytes(a.AsSpan()))|};
         void Correct(Stream s, Dense[] a) => s.Write(MemoryMarshal.AsBytes(a.AsSpan()));
         void Cleared(Padded[] a) => MemoryMarshal.AsBytes(a.AsSpan()).Clear();
+        """);
+
+    [Fact]
+    public Task PaddingIsCompared() => Verify.Members("""
+        struct Padded { public long A; public short B; }
+        bool Faulty(Padded a, Padded b) => {|ARR4004:new ReadOnlySpan<byte>(&a, sizeof(Padded)).SequenceEqual(new ReadOnlySpan<byte>(&b, sizeof(Padded)))|};
+        bool Correct(Padded a, Padded b) => a.A == b.A && a.B == b.B;
         """);
 
     [Fact]
@@ -59,9 +72,26 @@ public class BitPatternTests
         """);
 
     [Fact]
+    public Task NameSaysThatBitsAreMeant() => Verify.Members("""
+        float Named(int[] bits) { var sum = 0f; foreach (var x in MemoryMarshal.Cast<int, float>(bits)) sum += x; return sum; }
+        """);
+
+    [Fact]
     public Task SpanCastDropsATail() => Verify.Members("""
         int Faulty() => {|ARR4006:MemoryMarshal.Cast<byte, int>(new byte[10])|}.Length;
         int Correct() => MemoryMarshal.Cast<byte, int>(new byte[12]).Length;
         int Unknown(byte[] a) => MemoryMarshal.Cast<byte, int>(a).Length;
+        """);
+
+    [Fact]
+    public Task TailIsHandledSeparately() => Verify.Members("""
+        int Correct()
+        {
+            var a = new byte[10];
+            var words = MemoryMarshal.Cast<byte, int>(a);
+            var sum = words[0] + words[1];
+            for (var i = words.Length * 4; i < a.Length; i++) sum += a[i];
+            return sum;
+        }
         """);
 }

@@ -36,10 +36,22 @@ public class TypeSafetyTests
         """);
 
     [Fact]
+    public Task ArrayVariableIsSeenAsAWiderArray() => Verify.Members("""
+        int[] Faulty(byte[] a) => {|ARR4002:Unsafe.As<byte[], int[]>(ref a)|};
+        uint[] Correct(int[] a) => Unsafe.As<int[], uint[]>(ref a);
+        """);
+
+    [Fact]
     public Task StringLiteralIsWritten() => Verify.Members("""
         void Faulty() { fixed (char* p = "abc") {|ARR4007:p[0]|} = 'x'; }
         void Correct() { fixed (char* p = new string('a', 3)) p[0] = 'x'; }
         char Read() { fixed (char* p = "abc") return p[0]; }
+        """);
+
+    [Fact]
+    public Task Utf8LiteralIsWritten() => Verify.Members("""
+        void Faulty() { {|ARR4007:MemoryMarshal.GetReference("abc"u8)|} = 0; }
+        void Correct() { MemoryMarshal.GetReference<byte>("abc"u8.ToArray().AsSpan()) = 0; }
         """);
 
     [Fact]
