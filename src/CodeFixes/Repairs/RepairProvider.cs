@@ -13,7 +13,7 @@ namespace ArraySafety.CodeFixes.Repairs;
 /// </summary>
 public abstract class RepairProvider : CodeFixProvider
 {
-    private const int MaxTrials = 24;
+    private const int MaxTrials = 48;
     private const int MaxOffers = 4;
 
     private protected RepairProvider(params DiagnosticDescriptor[] rules) => FixableDiagnosticIds = rules.Select(rule => rule.Id).ToImmutableArray();
