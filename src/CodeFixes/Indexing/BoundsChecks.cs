@@ -44,14 +44,14 @@ internal sealed class BoundsChecks(Suspects suspects)
         if (suspects.Access is ElementAccessExpressionSyntax { ArgumentList.Arguments: { Count: > 1 } all } && all.All(argument => argument.IsPure()))
             forms = [.. forms, [.. all.SelectMany((argument, dimension) => Sides(Rewrites.Addend(argument.Expression), _scene.LengthOf(suspects.Subject, dimension)!, argument.Expression).Last())]];
         return CanPrecede() ? Statements(title, unattended, forms)
-            : [new Repair(title, unattended, Edits.Replace(index, $"{text} >= 0 && {text} < {length} ? {index} : throw new {Exception}({NameIn(text)})")) { Usings = ["System"] }];
+            : [new Repair(title, Unattended.Never, Edits.Replace(index, $"{text} >= 0 && {text} < {length} ? {index} : throw new {Exception}({NameIn(text)})")) { Usings = ["System"] }];
     }
 
     /// <summary>A search gives -1 or a good index, so that one side is all that there is to test.</summary>
     private IEnumerable<Refusal[]> Sides(string value, string length, ExpressionSyntax index)
     {
         Refusal below = new(value, "<", "0"), above = new(value, ">=", length);
-        if (suspects.Finding.Proof != Proof.OutsideInput && !Trial.IsStrict(_scene.Report.Rule.Id) && (suspects.IsPastEnd || suspects.Finding.Reasons.Any(reason => reason.Kind == ReasonKind.Case)))
+        if (suspects.IsChecked && suspects.Finding.Proof != Proof.OutsideInput && !Trial.IsStrict(_scene.Report.Rule.Id) && (suspects.IsPastEnd || suspects.Finding.Reasons.Any(reason => reason.Kind == ReasonKind.Case)))
             yield return [suspects.IsPastEnd ? above : below];
         yield return _scene.TypeOf(index)?.SpecialType is SpecialType.System_Byte or SpecialType.System_UInt16 or SpecialType.System_Char || _scene.TypeOf(index).IsUnsigned() ? [above] : [below, above];
     }

@@ -15,10 +15,10 @@ internal static class BoundsRepairs
             .. new ListRepairs(suspects).Propose(),
             .. new RangeRepairs(suspects).Propose(),
             .. new IndexRepairs(suspects).Propose(),
-            .. new LoopRepairs(suspects).Propose(),
             .. new LengthRepairs(suspects).Propose(),
-            .. new GuardRepairs(suspects).Propose(),
             .. new SizeRepairs(suspects).Propose(),
+            .. new LoopRepairs(suspects).Propose(),
+            .. new GuardRepairs(suspects).Propose(),
         ];
         return repairs.OrderByDescending(repair => repair.Unattended);
     }

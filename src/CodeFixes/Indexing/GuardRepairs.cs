@@ -16,22 +16,27 @@ internal sealed class GuardRepairs(Suspects suspects)
 
     public IEnumerable<Repair> Propose()
     {
-        var guards = suspects.Gates.FindAll(gate => gate.Loop is null);
+        var guards = suspects.Gates.FindAll(gate => gate.Loop is null && (gate.Owner is not null || suspects.Finding.Proof != Proof.LateGuard));
         return guards.SelectMany(Connectives).Concat(guards.Take(4).SelectMany(Limits)).Concat(guards.SelectMany(Searches)).Concat(guards.SelectMany(Inversions));
     }
 
-    /// <summary><c>i &gt;= 0 || i &lt; n</c> is always true, and <c>i &lt; 0 &amp;&amp; i &gt;= n</c> never.</summary>
+    /// <summary><c>i &gt;= 0 || i &lt; n</c> is always true, and <c>a == null &amp;&amp; a.Length == 0</c> never.</summary>
     private IEnumerable<Repair> Connectives(Gate gate)
     {
-        if (gate.Test is not BinaryExpressionSyntax { OperatorToken.Text: "&&" or "||" } test
-            || new Gate(test.Left.Bare(), gate.Holds, null).Order is not { } first || new Gate(test.Right.Bare(), gate.Holds, null).Order is not { } second)
-        {
+        if (gate.Test is not BinaryExpressionSyntax { OperatorToken.Text: "&&" or "||" } test)
             yield break;
+        var other = Edits.Replace(test.OperatorToken, gate.Holds ? "&&" : "||");
+        if (test.Right.DescendantNodes().OfType<ExpressionSyntax>().Select(_scene.Measured).FirstOrDefault(measured => measured is not null) is { } sequence
+            && (test.Left.ToString() == $"{sequence} {(gate.Holds ? "!=" : "==")} null" || test.Left.ToString() == $"{sequence} is {(gate.Holds ? "not " : "")}null"))
+        {
+            yield return Rewrites.Showing(test, Paths.Leads(gate.Owner, suspects.Access), other);
         }
 
+        if (new Gate(test.Left.Bare(), gate.Holds, null).Order is not { } first || new Gate(test.Right.Bare(), gate.Holds, null).Order is not { } second)
+            yield break;
         var (floor, ceiling) = first.High.IsSameAs(second.Low) ? (first, second) : (second, first);
         if (floor.High.IsSameAs(ceiling.Low))
-            yield return Rewrites.Showing(test, _scene.ConstantOf(floor.Low) is 0 or -1 && IsFatal(gate), Edits.Replace(test.OperatorToken, gate.Holds ? "&&" : "||"));
+            yield return Rewrites.Showing(test, _scene.ConstantOf(floor.Low) is 0 or -1 && IsFatal(gate), other);
     }
 
     private IEnumerable<Repair> Limits(Gate gate)
@@ -40,9 +45,11 @@ internal sealed class GuardRepairs(Suspects suspects)
         var equality = gate.Test is BinaryExpressionSyntax test && test.OperatorToken.Text == (gate.Holds ? "==" : "!=") ? test : null;
         var (needed, length) = gate.Order is var (low, high, _) ? (low, high) : (equality?.Right, equality?.Left);
         var isMinimum = _scene.Measured(length) is not null && _scene.ConstantOf(needed) is not null;
-        if (isMinimum && suspects.Finding.IsCertain && _scene.ConstantOf(needed) == 0)
+        if (gate is { IsBlamed: true, Test: BinaryExpressionSyntax zero } && zero.OperatorToken.Text == (gate.Holds ? "!=" : "==") && _scene.ConstantOf(zero.Right) == 0 && suspects.IsOwnLength(zero.Left))
+            yield return Rewrites.Showing(zero, false, Edits.Replace(zero, $"{zero.Left} {(gate.Holds ? ">=" : "<")} {1 + suspects.Excess}"));
+        if (equality is not null && _scene.ConstantOf(needed) == 0)
             yield break;
-        if (!isMinimum && gate.Exclusion is { } exclusion && !(gate.Order is var (_, limit, _) && _scene.TypeOf(limit)?.TypeKind == TypeKind.Enum))
+        if ((!isMinimum || _scene.ConstantOf(needed) == 0) && gate.Exclusion is { } exclusion && !EndsAtItsLimit(gate))
             yield return Rewrites.Showing(gate.Test, IsFatal(gate) && IsExclusive(gate), exclusion) with { Group = group };
         if (!gate.IsBlamed || needed is null || _scene.Measured(length) is null || !(isMinimum || _scene.Split(needed).Offset > 0))
             yield break;
@@ -89,15 +96,19 @@ internal sealed class GuardRepairs(Suspects suspects)
         }
     }
 
+    /// <summary>The last member of an enum is a good value, and so is the last of a range that starts at one.</summary>
+    private bool EndsAtItsLimit(Gate gate) => gate.Order is var (low, high, _)
+        ? _scene.TypeOf(high)?.TypeKind == TypeKind.Enum || suspects.StartsAtOne(low)
+        : gate.Test.FirstAncestorOrSelf<IsPatternExpressionSyntax>() is { } test && suspects.StartsAtOne(test.Expression);
+
     /// <summary>Whether the limit is a count, and not the last value of a range that a table was meant to cover.</summary>
     private bool IsExclusive(Gate gate)
     {
         if (gate.Order is not var (low, high, _))
             return false;
-        var isFromOne = suspects.Gates.Exists(other => other.Order is var (floor, value, isInclusive) && value.IsSameAs(low) && _scene.ConstantOf(floor) == (isInclusive ? 1 : 0));
         var isLikeSibling = _scene.ConstantOf(high) is null && suspects.Gates.Exists(other => other.Owner == gate.Owner && other.Order is (_, var limit, false) && _scene.ConstantOf(limit) is null);
         var throwsInstead = !suspects.IsChecked && (gate.Owner is ExpressionStatementSyntax || (gate.Owner is IfStatementSyntax guard && Gate.Throws(guard.Statement)));
-        return !isFromOne && (_scene.Measured(high) is not null || low is CastExpressionSyntax { Type: PredefinedTypeSyntax { Keyword.Text: "uint" } } || isLikeSibling || throwsInstead);
+        return _scene.Measured(high) is not null || low is CastExpressionSyntax { Type: PredefinedTypeSyntax { Keyword.Text: "uint" } } || isLikeSibling || throwsInstead;
     }
 
     /// <summary>Whether every value that the mended guard newly keeps out would have run into the fault.</summary>

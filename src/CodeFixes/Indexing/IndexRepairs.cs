@@ -80,7 +80,7 @@ internal sealed class IndexRepairs(Suspects suspects)
         {
             // A store one past the end is as likely an append that forgot to grow, and a count saved earlier may be stale.
             var isLast = suspects.Finding.IsCertain && !Uses.IsWritten(suspects.Access) && (index.Bare() is not IdentifierNameSyntax || IsLengthKept());
-            if (suspects.Finding.IsCertain && (isLast || _scene.TypeOf(suspects.Subject) is not IPointerTypeSymbol))
+            if (suspects.Finding.IsCertain && (!Uses.IsWritten(suspects.Access) || (suspects.IsChecked && index.Bare() is not IdentifierNameSyntax)))
                 yield return Rewrites.Showing(suspects.Access, isLast, _scene.Shift(index, -1));
         }
         else if (suspects.Excess == 1 && IsCountedFromOne(term, offset))
@@ -93,9 +93,7 @@ internal sealed class IndexRepairs(Suspects suspects)
     private bool IsCountedFromOne(ExpressionSyntax? term, long offset) =>
         Counters(suspects.Index!).Any(counter => counter.Is(_scene, term) && (counter.Direction < 0 ? suspects.Finding.IsOnFirstPass
             : offset == 0 ? _scene.ConstantOf(counter.Start) == 1 : offset == (counter.IsByOne ? 1 : _scene.ConstantOf(counter.Step)) && !counter.Elements(_scene).Exists(use => use.Offset == offset - 1)))
-        || (offset == 0 && suspects.Gates.Exists(gate => gate.Order is var (low, high, isInclusive) && high.IsSameAs(term) && _scene.ConstantOf(low) == (isInclusive ? 1 : 0)))
-        || (offset == 0 && suspects.Gates.Exists(gate => gate.Test is IsPatternExpressionSyntax test && test.Expression.IsSameAs(term)
-            && test.DescendantNodes().OfType<RelationalPatternSyntax>().Any(floor => floor.OperatorToken.Text is "<" or ">=" && _scene.ConstantOf(floor.Expression) == 1)));
+        || (offset == 0 && suspects.StartsAtOne(term));
 
     private bool CountsFromZero(ExpressionSyntax distance) => Counters(distance).Any(counter => counter.Is(_scene, distance) && counter.Direction > 0 && _scene.ConstantOf(counter.Start) == 0
         && suspects.Gates.Exists(gate => gate.Loop == counter.Loop && gate.Order is (_, _, false)));

@@ -13,10 +13,9 @@ internal sealed class LengthRepairs(Suspects suspects)
 {
     private readonly Scene _scene = suspects.Scene;
 
-    private SeparatedSyntaxList<ArgumentSyntax> Arguments =>
-        ((suspects.Access as InvocationExpressionSyntax)?.ArgumentList ?? (suspects.Access as BaseObjectCreationExpressionSyntax)?.ArgumentList)?.Arguments ?? default;
+    private SeparatedSyntaxList<ArgumentSyntax> Arguments => suspects.Arguments;
 
-    public IEnumerable<Repair> Propose() => suspects.IsPastEnd ? EndAsLength().Concat(Counts()).Concat(Dimensions()).Concat(OtherBuffers()).Concat(Strides()) : [];
+    public IEnumerable<Repair> Propose() => suspects.IsPastEnd ? EndAsLength().Concat(Counts()).Concat(Dimensions()).Concat(OtherBuffers()).Concat(Strides()).Concat(Sizes()) : [];
 
     /// <summary><c>Slice(start, end)</c>.</summary>
     private IEnumerable<Repair> EndAsLength()
@@ -28,7 +27,7 @@ internal sealed class LengthRepairs(Suspects suspects)
         }
 
         var isEnd = _scene.Resolve(end) is BinaryExpressionSyntax { OperatorToken.Text: "+" } sum && (sum.Left.IsSameAs(start) || sum.Right.IsSameAs(start)) && start is not LiteralExpressionSyntax;
-        if (suspects.IsOwnLength(end) && Arguments.Count == 2 && Uses.NameOf(suspects.Access) is "Substring" or "Slice" or "AsSpan" or "AsMemory")
+        if (end is MemberAccessExpressionSyntax && suspects.IsOwnLength(end) && Arguments.Count == 2 && Uses.NameOf(suspects.Access) is "Substring" or "Slice" or "AsSpan" or "AsMemory")
             yield return Rewrites.Showing(suspects.Access, false, new TextChange(TextSpan.FromBounds(start.Span.End, end.Span.End), ""));
         else if (start is LiteralExpressionSyntax)
             yield return Rewrites.Showing(suspects.Access, false, _scene.Shift(end, -_scene.ConstantOf(start) ?? 0));
@@ -44,12 +43,28 @@ internal sealed class LengthRepairs(Suspects suspects)
         var limits = suspects.Gates.Where(gate => gate is { IsBlamed: true, Loop: not null, Order: (_, _, false) }).Select(gate => (Code: gate.Test, Count: gate.Order!.Value.High));
         foreach (var (code, count) in Arguments.Reverse().Select(argument => (Code: suspects.Access, Count: argument.Expression)).Concat(limits))
         {
-            if (_scene.ConstantOf(count) is not { } number || !(number > suspects.Extent))
+            if (count is BinaryExpressionSyntax || _scene.ConstantOf(count) is not ({ } number and > 0) || Fitting(number, isArgument: code == suspects.Access) is not ({ } fitting and > 0) || fitting >= number)
                 continue;
-            if (_scene.LengthOf(suspects.Buffer) is { } length && suspects.Buffer!.IsPure() && (suspects.IsChecked || suspects.Finding.ElementSize == 1))
-                yield return Rewrites.Showing(code, false, Edits.Replace(count, _scene.Model.GetTypeInfo(count, _scene.Cancellation).ConvertedType.IsUnsigned() ? $"(uint){length}" : length)) with { Group = count.Span.ToString() };
-            foreach (var fitting in new[] { number - suspects.Excess, suspects.Extent.Value }.Where(fitting => fitting > 0).OrderByDescending(fitting => fitting == suspects.Extent))
-                yield return Rewrites.Showing(code, false, Edits.Replace(count, Rewrites.Number(count, fitting))) with { Group = count.Span.ToString() };
+            var isUnsigned = _scene.Model.GetTypeInfo(count, _scene.Cancellation).ConvertedType.IsUnsigned();
+            var length = suspects.Buffer is IdentifierNameSyntax && fitting == suspects.Finding.Example?.Limit ? (isUnsigned ? "(uint)" : "") + _scene.LengthOf(suspects.Buffer) : null;
+            yield return Rewrites.Showing(code, false, Edits.Replace(count, length ?? Rewrites.Number(count, fitting)));
+        }
+    }
+
+    /// <summary>The count that would end at the end of the buffer.</summary>
+    private long? Fitting(long count, bool isArgument) => !isArgument || suspects.Finding.Calls.Length > 0 ? suspects.Extent
+        : suspects.Finding is { IsExact: true, Example: var (start, end, limit) } && end > start && (end - start) % count == 0 ? (limit - start) / ((end - start) / count)
+        : null;
+
+    /// <summary>The <c>sizeof</c> of a pointer for that of its target, or of another type for that of the buffer's elements.</summary>
+    private IEnumerable<Repair> Sizes()
+    {
+        foreach (var size in suspects.Parts<SizeOfExpressionSyntax>())
+        {
+            if (size.Type is PointerTypeSyntax pointer)
+                yield return Rewrites.Showing(size, suspects.Gates.Exists(gate => gate is { IsBlamed: true, Loop: null } && gate.Test.Span.Contains(size.Span)), Edits.Replace(pointer, pointer.ElementType.ToString()));
+            else if (size.Parent.IsKind(SyntaxKind.MultiplyExpression) && _scene.ElementOf(suspects.Buffer) is { SpecialType: not SpecialType.System_Byte } element)
+                yield return Rewrites.Showing(size.Parent, false, Edits.Replace(size.Type, element.ToMinimalDisplayString(_scene.Model, size.SpanStart)));
         }
     }
 
@@ -69,10 +84,11 @@ internal sealed class LengthRepairs(Suspects suspects)
 
     private IEnumerable<Repair> OtherBuffers()
     {
-        if (suspects.Buffer is not { } buffer || !buffer.IsPure() || suspects.Access is ElementAccessExpressionSyntax { ArgumentList.Arguments.Count: > 1 } || _scene.LengthOf(buffer) is not { } own)
+        if (suspects.Buffer is not { } buffer || buffer is not (IdentifierNameSyntax or MemberAccessExpressionSyntax) || !buffer.IsPure() || suspects.Access is ElementAccessExpressionSyntax { ArgumentList.Arguments.Count: > 1 } || _scene.LengthOf(buffer) is not { } own)
             yield break;
-        var others = Arguments.Select(argument => _scene.Resolve(argument.Expression)).Select(argument => _scene.LengthOf(argument)).OfType<string>();
-        var places = suspects.Gates.Where(gate => gate.Order is not null).OrderBy(gate => gate.Loop is not null).Select(gate => (Code: gate.Test, Length: gate.Order!.Value.High))
+        var others = Arguments.Select(argument => suspects.BufferOf(argument.Expression)).OfType<IdentifierNameSyntax>().Select(other => _scene.LengthOf(other)!);
+        var isTested = suspects.Gates.Exists(gate => gate.Loop is null && suspects.IsOwnLength(gate.Order?.High));
+        var places = suspects.Gates.Where(gate => gate.Order is not null && (gate.Loop is null ? !isTested : WalksOnlyTheBuffer(gate))).OrderBy(gate => gate.Loop is not null).Select(gate => (Code: gate.Test, Length: gate.Order!.Value.High))
             .Concat(Arguments.Select(argument => (Code: suspects.Access, Length: argument.Expression)));
         foreach (var (code, length) in places.Where(place => _scene.Measured(place.Length) is not null))
         {
@@ -84,6 +100,10 @@ internal sealed class LengthRepairs(Suspects suspects)
                 yield return Rewrites.Showing(code, false, Edits.Replace(length.Bare(), other));
         }
     }
+
+    /// <summary>A loop that also walks the buffer that it measures would silently stop short in that one.</summary>
+    private bool WalksOnlyTheBuffer(Gate gate) => suspects.Finding.Example?.Limit != 0 && Counter.In(_scene, gate.Test, gate.Loop) is [var counter]
+        && _scene.UsesOf(counter.Variable, suspects.Access).Any() && counter.Elements(_scene).TrueForAll(use => use.Element.Expression.IsSameAs(suspects.Subject));
 
     /// <summary>In <c>y * stride + x</c>, the stride is the limit of <c>x</c>.</summary>
     private IEnumerable<Repair> Strides()

@@ -14,8 +14,30 @@ internal sealed class LoopRepairs(Suspects suspects)
 
     public IEnumerable<Repair> Propose()
     {
-        var gates = suspects.Gates.FindAll(gate => gate.Loop is not null);
-        return gates.SelectMany(Starts).Concat(gates.SelectMany(Ends)).Concat(AllEnds(gates)).OrderByDescending(repair => repair.Unattended);
+        var gates = suspects.Gates.FindAll(gate => gate.Loop is not null && !Shrinks(gate.Loop));
+        return gates.SelectMany(Starts).Concat(gates.SelectMany(Ends)).Concat(AllEnds(gates)).Concat(Scans());
+    }
+
+    /// <summary>No fixed bound is right for a list that loses elements as the loop runs.</summary>
+    private bool Shrinks(StatementSyntax loop) => !suspects.Gates.Exists(gate => gate.Order is var (_, high, _) && high is MemberAccessExpressionSyntax && suspects.IsOwnLength(high))
+        && loop.DescendantNodes().OfType<MemberAccessExpressionSyntax>().Any(call => call.Name.Identifier.Text.StartsWith("Remove", StringComparison.Ordinal) && call.Expression.IsSameAs(suspects.Subject))
+        && suspects.Finding is not { IsCertain: true, IsOnFirstPass: true };
+
+    /// <summary>A loop that only the data stops gets a bound. What the code after it makes of "not found" is for a person to see.</summary>
+    private IEnumerable<Repair> Scans()
+    {
+        var loop = Edits.StatementOf(suspects.Access) as StatementSyntax;
+        var condition = (loop as WhileStatementSyntax)?.Condition ?? (loop as ForStatementSyntax)?.Condition;
+        if (condition?.Span.Contains(suspects.Access.Span) != true || suspects.Index is not { } index || !index.IsPure() || Counter.In(_scene, index, loop) is not [var counter]
+            || suspects.Finding.Proof is not (Proof.Scan or Proof.Growth) || !_scene.TypeOf(index).IsInteger())
+        {
+            yield break;
+        }
+
+        var length = _scene.LengthOf(suspects.Buffer) ?? (suspects.Finding.Region?.Extent?.IsConstant == true ? FormattableString.Invariant($"{suspects.Extent}") : null);
+        var bound = counter.Direction < 0 ? $"{index} >= 0" : length is null ? null : $"{index} < {length}";
+        if (bound is not null)
+            yield return new Repair($"Stop unless '{bound}'", Unattended.Never, Edits.Replace(condition, $"{bound} && {(condition.IsKind(SyntaxKind.LogicalOrExpression) ? $"({condition})" : condition)}"));
     }
 
     private IEnumerable<Repair> Starts(Gate gate)
@@ -57,13 +79,16 @@ internal sealed class LoopRepairs(Suspects suspects)
         if (counter is { Step: { } step, IsByOne: false } && step.IsPure() && WholeBlocks(test, counter, low, high, isInclusive) is { Length: > 0 } blocks)
             yield return Rewrites.Showing(test.Span.Contains(blocks[0].Span) ? test : Setting(_scene.Resolve(high)), coverage.HasTailLoop, blocks) with { Group = Name(gate) };
 
-        if (isInclusive)
+        // A strict test would miss an element in 'high = a.Length; while (low <= high)', and a whole record in 'i + 3 <= n; i += 3'.
+        var hasMargin = low.Bare() is BinaryExpressionSyntax { OperatorToken.Text: "+" } || high.Bare() is BinaryExpressionSyntax { OperatorToken.Text: "-" };
+        if (isInclusive && !(counters.Count > 1 && counters.Exists(each => suspects.IsOwnLength(each.Start))) && (counter.IsByOne || !hasMargin))
             yield return Rewrites.Showing(test, counters.Count == 1 && coverage.IsCompleteBefore(gate, limit), gate.Exclusion!.Value) with { Group = Name(gate) };
-        else if (_scene.Split(limit) is ({ } length, 1) && suspects.IsOwnLength(length))
+        else if (!isInclusive && _scene.Split(limit) is ({ } length, 1) && suspects.IsOwnLength(length))
             yield return Rewrites.Showing(test, coverage.IsCompleteBefore(gate, length), _scene.Shift(limit, -1)) with { Group = Name(gate) };
-        if (counters.Count == 1 && Reach(counter) is > 0 and var reach)
+        var margin = _scene.Split(low).Offset - _scene.Split(high).Offset - (isInclusive && counter.Direction > 0 ? 1 : 0);
+        if (counters.Count == 1 && Reach(counter) is > 0 and var ahead && (counter.IsByOne || ahead < _scene.ConstantOf(counter.Step)) && ahead - margin is > 0 and var reach)
         {
-            var change = counter.Direction < 0 ? _scene.Shift(low, reach) : counter.IsByOne && !_scene.TypeOf(high).IsUnsigned() ? _scene.Shift(high, -reach) : _scene.Shift(low, reach);
+            var change = counter is { Direction: > 0, IsByOne: true } && !_scene.TypeOf(high).IsUnsigned() ? _scene.Shift(high, -reach) : _scene.Shift(low, reach);
             yield return Rewrites.Showing(test, reach == 1 && coverage.IsPairwise && _scene.ConstantOf(counter.Start) is null or 0, change) with { Group = Name(gate) };
         }
     }

@@ -59,10 +59,11 @@ internal sealed class RangeRepairs(Suspects suspects)
     private IEnumerable<Repair> Inclusive(InvocationExpressionSyntax source, ExpressionSyntax limit)
     {
         var isFromOne = source.ArgumentList.Arguments is [_, var floor, _] && _scene.ConstantOf(floor.Expression) == 1;
+        var isTerminated = suspects.StoresZero && Uses.NameOf(source) == "Min" && source.ArgumentList.Arguments.Any(argument => argument.Expression != limit && _scene.Measured(argument.Expression) is not null);
         if (suspects.IsOwnLength(limit) || (_scene.ConstantOf(limit) is { } constant && constant == suspects.Extent))
-            yield return Rewrites.Showing(source, !isFromOne && suspects.IsOwnLength(limit) && IsTheIndex(source) && IsOnlyAnIndex(), _scene.Shift(limit, -1));
-        else if (_scene.ConstantOf(limit) > suspects.Extent && suspects.Finding.Fault is not (Fault.Index or Fault.Access))
-            yield return Rewrites.Showing(source, false, Edits.Replace(limit, Rewrites.Number(limit, suspects.Extent.Value)));
+            yield return Rewrites.Showing(source, !isFromOne && IsTheIndex(source) && (isTerminated || (suspects.IsOwnLength(limit) && IsOnlyAnIndex())), _scene.Shift(limit, -1));
+        else if (suspects.Finding is { Fault: Fault.Range or Fault.RawRange, IsExact: true } && suspects.Extent is { } extent && (limit.Bare() is SizeOfExpressionSyntax || _scene.ConstantOf(limit) > extent))
+            yield return Rewrites.Showing(source, false, Edits.Replace(limit, Rewrites.Number(limit, extent)));
     }
 
     /// <summary>Whether the value goes straight into the access, every time.</summary>

@@ -15,7 +15,9 @@ internal static class Rewrites
     public static Repair Showing(SyntaxNode code, bool isEvident, params TextChange[] changes)
     {
         var inside = changes.Where(change => code.Span.Contains(change.Span)).Select(change => new TextChange(new TextSpan(change.Span.Start - code.SpanStart, change.Span.Length), change.NewText!));
-        var text = string.Join(" ", SourceText.From(code.ToString()).WithChanges(inside.OrderBy(change => change.Span)).Lines.Select(line => line.ToString().Trim()));
+        var text = OnOneLine(SourceText.From(code.ToString()).WithChanges(inside.OrderBy(change => change.Span)));
+        var part = OnOneLine(SourceText.From(changes[0].NewText!));
+        text = text.Length > MaxTitleCode && changes.Length == 1 && part.Any(char.IsLetter) ? part : text;
         return new Repair($"Change to '{(text.Length <= MaxTitleCode ? text : "..." + text.Substring(text.Length - MaxTitleCode))}'", isEvident ? Unattended.IfAlone : Unattended.Never, changes);
     }
 
@@ -55,4 +57,6 @@ internal static class Rewrites
     /// <summary>A number in the base of the literal that it replaces.</summary>
     public static string Number(ExpressionSyntax like, long value) =>
         value >= 0 && like.ToString().StartsWith("0x", StringComparison.OrdinalIgnoreCase) ? FormattableString.Invariant($"0x{value:X}") : FormattableString.Invariant($"{value}");
+
+    private static string OnOneLine(SourceText code) => string.Join(" ", code.Lines.Select(line => line.ToString().Trim()));
 }

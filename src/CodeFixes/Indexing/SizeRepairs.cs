@@ -39,19 +39,25 @@ internal sealed class SizeRepairs(Suspects suspects)
 
     private IEnumerable<Repair> Grown(ExpressionSyntax allocation, ExpressionSyntax size)
     {
+        if (suspects.Finding.Fault == Fault.Range && Window.Of(suspects) is { Start: "0", Count: { } needed } && _scene.ConstantOf(size) is null && _scene.Resolve(suspects.Subject!) == allocation)
+            yield return Rewrites.Showing(allocation, false, Edits.Replace(size, needed));
+        if (size.DescendantNodesAndSelf().OfType<SizeOfExpressionSyntax>().ToList() is [var unit] && AccessedType() is { } accessed)
+            yield return Rewrites.Showing(allocation, false, Edits.Replace(unit.Type, accessed.ToMinimalDisplayString(_scene.Model, unit.SpanStart))) with { Group = nameof(Grown) };
         if (suspects.Finding.Proof > Proof.Boundary || suspects.Finding.Example is not var (_, end, limit))
             yield break;
-        if (size.DescendantNodesAndSelf().OfType<SizeOfExpressionSyntax>().ToList() is [var unit] && AccessedType() is { } accessed)
-            yield return Rewrites.Showing(allocation, false, Edits.Replace(unit.Type, accessed)) with { Group = nameof(Grown) };
 
         // Nothing can see how large a native block is, so room for a terminator changes nothing else.
-        var isTerminator = NativeSize(allocation) is not null && suspects.Index.IsSameAs(size) && suspects.Access.Parent is AssignmentExpressionSyntax store && _scene.Model.GetConstantValue(store.Right).Value is 0 or '\0';
-        var isConstant = _scene.ConstantOf(size) is not null;
-        var missing = NativeSize(allocation) is null ? suspects.Excess : end - limit;
-        if (!isConstant && (missing > 1 || suspects.Gates.Exists(gate => gate is { IsBlamed: true, Order: var (_, high, _) } && suspects.IsOwnLength(high))))
+        var isTerminator = NativeSize(allocation) is not null && suspects.Index.IsSameAs(size) && suspects.StoresZero;
+        var count = _scene.ConstantOf(size);
+        var unitSize = count > 0 ? Math.Max(1, limit / count.Value) : 1;
+        var missing = count is null && NativeSize(allocation) is null ? suspects.Excess : (end - limit + unitSize - 1) / unitSize;
+        var isProduct = size.DescendantNodesAndSelf().Any(node => node.IsKind(SyntaxKind.MultiplyExpression));
+        if (size.Bare() is not LiteralExpressionSyntax && (missing > 1 || isProduct || suspects.Gates.Exists(gate => gate is { IsBlamed: true, Order: var (_, high, _) } && suspects.IsOwnLength(high))))
             yield break;
-        var furthest = isConstant && suspects.Finding.IsExact ? FurthestConstant() + 1 - suspects.Extent : null;
-        foreach (var growth in new[] { missing, furthest ?? 0 }.Where(growth => growth >= missing))
+
+        // A loop is caught on the first pass that fails, and a row of accesses at the first of them.
+        var wanted = suspects.Gates.Select(gate => gate is { Loop: not null, Order: var (_, high, isInclusive) } ? _scene.ConstantOf(high) + (isInclusive ? 1 : 0) : null).Append(FurthestConstant() + 1).Max();
+        foreach (var growth in new[] { missing, wanted - count ?? 0 }.Where(growth => growth >= missing))
             yield return Rewrites.Showing(allocation, isTerminator, _scene.Shift(size, growth)) with { Group = nameof(Grown) };
     }
 
@@ -65,9 +71,10 @@ internal sealed class SizeRepairs(Suspects suspects)
         yield return new Repair($"End the buffer with {zero}", Unattended.Never, [Edits.Insert(elements.Expressions[^1].Span.End, $", {zero}"), .. size is null ? [] : new[] { _scene.Shift(size, 1) }]);
     }
 
-    /// <summary>The primitive that a fixed-width call reads or writes.</summary>
-    private string? AccessedType() => _scene.SymbolOf(suspects.Access) is IMethodSymbol method && (method.ReturnsVoid ? method.Parameters.LastOrDefault()?.Type : method.ReturnType) is
-    { SpecialType: >= SpecialType.System_Char and <= SpecialType.System_Double } type ? type.ToDisplayString() : null;
+    /// <summary>The element that the access reads, writes or copies.</summary>
+    private ITypeSymbol? AccessedType() => _scene.SymbolOf(suspects.Access) is not IMethodSymbol method ? _scene.ElementOf(suspects.Subject)
+        : suspects.Arguments.Select(argument => _scene.ElementOf(argument.Expression)).FirstOrDefault(element => element is { SpecialType: not SpecialType.System_Byte })
+            ?? (method.ReturnsVoid ? method.Parameters.LastOrDefault()?.Type : method.ReturnType);
 
     /// <summary>The greatest literal index of the same sequence, in the code that holds the access.</summary>
     private long? FurthestConstant() => suspects.Finding.Site.Syntax is ElementAccessExpressionSyntax access

@@ -69,6 +69,15 @@ internal static class Terms
         return name is null ? null : $"{Edits.Operand(sequence)}.{name}";
     }
 
+    /// <summary>The type of the elements of an array, a span or a pointer.</summary>
+    public static ITypeSymbol? ElementOf(this Scene scene, SyntaxNode? sequence) => scene.TypeOf(sequence) switch
+    {
+        IArrayTypeSymbol array => array.ElementType,
+        IPointerTypeSymbol pointer => pointer.PointedAtType,
+        INamedTypeSymbol { Name: "Span" or "ReadOnlySpan", TypeArguments: [var element] } => element,
+        _ => null,
+    };
+
     public static IEnumerable<IdentifierNameSyntax> UsesOf(this Scene scene, ISymbol? variable, SyntaxNode scope) => variable is null ? [] : scope.DescendantNodesAndSelf().OfType<IdentifierNameSyntax>()
         .Where(name => name.Identifier.ValueText == variable.Name && SymbolEqualityComparer.Default.Equals(scene.SymbolOf(name), variable));
 

@@ -19,7 +19,7 @@ public sealed class PointerFixProvider() : RepairProvider(Rules.AccessOutside, R
         if (scene.Finding.Fault == Fault.ScaledTwice)
             return new ScaleRepairs(suspects).Propose();
         var pointers = new PointerRepairs(suspects);
-        var corrections = scene.Report.Rule == Rules.AccessUnproved ? [] : BoundsRepairs.For(suspects, new ScaleRepairs(suspects).Propose().Concat(pointers.Steps()));
+        var corrections = scene.Report.Rule == Rules.AccessUnproved ? [] : BoundsRepairs.For(suspects, new ScaleRepairs(suspects).Propose().Concat(pointers.Steps()).Concat(pointers.Terminators()));
         return corrections.Concat(pointers.Checks());
     }
 }

@@ -1,6 +1,7 @@
 using ArraySafety.Checks;
 using ArraySafety.CodeFixes.Indexing;
 using ArraySafety.CodeFixes.Repairs;
+using ArraySafety.Lowering;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -19,9 +20,17 @@ internal sealed class PointerRepairs(Suspects suspects)
             yield return Rewrites.Showing(suspects.Access, false, Edits.Replace(step, $"--{step.Operand}"));
     }
 
-    /// <summary>The check throws where the access would have left the buffer, so a machine may add it.</summary>
+    /// <summary>A pinned string ends in a zero, which its copy in an array lacks. A string must not be written, though.</summary>
+    public IEnumerable<Repair> Terminators() =>
+        from call in suspects.Sources.OfType<InvocationExpressionSyntax>()
+        where call is { ArgumentList.Arguments.Count: 0, Expression: MemberAccessExpressionSyntax { Name.Identifier.Text: "ToCharArray" }, Parent.Parent.Parent.Parent: FixedStatementSyntax }
+        where !call.Ancestors().OfType<FixedStatementSyntax>().First().Statement.DescendantNodes().Any(node => _scene.TypeOf(node is ArgumentSyntax argument ? argument.Expression : null) is IPointerTypeSymbol
+            || (node is ElementAccessExpressionSyntax or PrefixUnaryExpressionSyntax { OperatorToken.Text: "*" } && Uses.IsWritten(node)))
+        select new Repair("Pin the string itself", Unattended.Never, Edits.Replace(call, ((MemberAccessExpressionSyntax)call.Expression).Expression.ToString()));
+
+    /// <summary>For outside input the check is the repair, so a machine may add it. Elsewhere it would silence a warning that has a better answer.</summary>
     public IEnumerable<Repair> Checks() => suspects.Finding is { Fault: Fault.Access, IsCertain: false, Calls.Length: 0 } && IsOneElement()
-        ? new BoundsChecks(suspects).Indexes(Extent(), Trial.IsStrict(_scene.Report.Rule.Id) ? Unattended.Never : Unattended.Always)
+        ? new BoundsChecks(suspects).Indexes(Extent(), suspects.Finding.Proof == Proof.OutsideInput ? Unattended.Always : Unattended.Never)
         : [];
 
     // The address of the end, '&p[n]', is no access.

@@ -1,11 +1,12 @@
 using ArraySafety.Reporting;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 
 namespace ArraySafety.CodeFixes.Repairs;
 
-/// <summary>A repair that was applied to a copy of the file, where it compiled, cleared its fault and brought no new one.</summary>
+/// <summary>A repair that was applied to a copy of the file, where it kept the comments, compiled, cleared its fault and brought no new one.</summary>
 internal sealed record Trial(Repair Repair, TextChange[] Changes, Draft Result)
 {
     /// <summary>Null if the repair fails.</summary>
@@ -13,7 +14,7 @@ internal sealed record Trial(Repair Repair, TextChange[] Changes, Draft Result)
     {
         var imports = Imports.Add(draft.Model, fault.Node, repair.Usings, cancellation).ToList();
         TextChange[] changes = [.. imports.Concat(repair.Changes).Select(change => Lines.WithLineEndsOf(draft.Text, change)).OrderBy(change => change.Span.Start).ThenBy(change => change.Span.Length)];
-        if (repair.Changes.Length == 0 || changes.Skip(1).Where((change, i) => change.Span.Start < changes[i].Span.End).Any())
+        if (repair.Changes.Length == 0 || changes.Skip(1).Where((change, i) => change.Span.Start < changes[i].Span.End).Any() || LosesComments(draft, changes, cancellation))
             return null;
 
         var trial = new Trial(repair, changes, draft.With(changes));
@@ -41,6 +42,11 @@ internal sealed record Trial(Repair Repair, TextChange[] Changes, Draft Result)
 
         return TextSpan.FromBounds(start, Math.Max(start, end));
     }
+
+    private static bool LosesComments(Draft draft, TextChange[] changes, CancellationToken cancellation) => changes
+        .SelectMany(change => draft.Model.SyntaxTree.GetRoot(cancellation).DescendantTrivia(change.Span).Where(trivia => change.Span.Contains(trivia.Span)))
+        .Where(trivia => trivia.IsDirective || trivia.Kind() is SyntaxKind.SingleLineCommentTrivia or SyntaxKind.MultiLineCommentTrivia)
+        .Any(trivia => !Array.Exists(changes, change => change.NewText!.Contains(trivia.ToString().Split('\n')[0].Trim())));
 
     private TextSpan Track(TextSpan span) => Track(span, Changes);
 

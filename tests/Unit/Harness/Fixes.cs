@@ -21,17 +21,23 @@ internal sealed record Fixes(CodeFixProvider Provider)
     public bool IsWholeFile { get; init; }
 
     /// <summary>Calls the static method <c>M</c> among some members. Gives its result, or the type of the exception that it throws.</summary>
-    public static object? Run(string members, params object?[] arguments)
+    public static object? Run(string members, params object?[] arguments) => Load(members)(arguments);
+
+    /// <summary>Compiles once, for many runs.</summary>
+    public static Func<object?[], object?> Load(string members)
     {
         var method = Sources.Load(Sources.Compile(Sources.InClass(members))).GetType("C")!.GetMethod("M", BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic)!;
-        try
+        return arguments =>
         {
-            return method.Invoke(null, arguments);
-        }
-        catch (TargetInvocationException thrown)
-        {
-            return thrown.InnerException!.GetType();
-        }
+            try
+            {
+                return method.Invoke(null, arguments);
+            }
+            catch (TargetInvocationException thrown)
+            {
+                return thrown.InnerException!.GetType();
+            }
+        };
     }
 
     /// <summary>The actions for the first diagnostic that the provider handles, each with the code that it leaves.</summary>
