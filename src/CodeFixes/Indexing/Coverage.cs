@@ -28,11 +28,12 @@ internal sealed class Coverage(Suspects suspects, Counter counter)
         && _elements.TrueForAll(use => use.Offset is not null && use.Element.Expression.IsSameAs(suspects.Subject))
         && _elements.Select(use => use.Offset).Distinct().OrderBy(offset => offset).ToList() is [0, 1] or [-1, 0]
         && _scene.TypeOf(suspects.Access)?.SpecialType is >= SpecialType.System_Boolean and <= SpecialType.System_String
-        && Paths.Leads(counter.Loop, suspects.Access) && EveryStatementNeedsTheAccess();
+        && Paths.Leads(counter.Loop, suspects.Access) && EveryStatementNeedsTheAccess() && !counter.Body.DescendantNodes().OfType<ElseClauseSyntax>().Any()
+        && (_elements.TrueForAll(use => MeetsItsNeighbour(use.Element)) || _elements.Where(use => Uses.IsWritten(use.Element)).Select(use => use.Offset).Distinct().Count() == 2);
 
     /// <summary>Whether the loop has already met every element when it comes to the pass that fails.</summary>
     public bool IsCompleteBefore(Gate gate, ExpressionSyntax limit) =>
-        IsTestedOnlyByTheLoop && AlwaysFails(gate) && StartsAtTheEdge() && !HasLongerBuffer(limit)
+        IsTestedOnlyByTheLoop && AlwaysFails(gate) && StartsAtTheEdge() && !HasLongerBuffer(limit) && !CopiesTerminator(limit)
         && !(_scene.Measured(limit) is null && suspects.Gates.Exists(other => other is { IsBlamed: true, Loop: null } && _scene.VariablesOf(other.Test).Intersect(_scene.VariablesOf(limit), SymbolEqualityComparer.Default).Any()));
 
     // 'if (i == n || ...)' means the extra pass, and a later 'if (i > n)' relies on where the loop stops.
@@ -65,12 +66,26 @@ internal sealed class Coverage(Suspects suspects, Counter counter)
     // A table of n + 1 entries wants the last pass. So does one that is allocated too short and then read at n.
     private bool HasLongerBuffer(ExpressionSyntax limit)
     {
-        var sizes = _elements.Select(use => _scene.Resolve(use.Element.Expression)).OfType<ArrayCreationExpressionSyntax>().SelectMany(array => array.Type.RankSpecifiers[0].Sizes).ToList();
-        return sizes.Exists(size => _scene.Split(size) is (not null, > 0) && !suspects.IsOwnLength(limit))
+        var sizes = _elements.Where(use => !(use.Element.Expression.IsSameAs(suspects.Subject) && suspects.IsOwnLength(limit))).Select(use => _scene.Resolve(use.Element.Expression))
+            .SelectMany(allocation => allocation.ChildNodes().OfType<ArrayTypeSyntax>()).SelectMany(type => type.RankSpecifiers[0].Sizes).ToList();
+        return sizes.Exists(size => _scene.Split(_scene.Resolve(size)) is (not null, > 0))
             || (!suspects.IsOwnLength(limit) && _scene.Measured(limit) is not null && _elements.Exists(use => !use.Element.Expression.IsSameAs(_scene.Measured(limit)) && Uses.IsWritten(use.Element) && use.Element != suspects.Access))
-            || (_scene.Measured(limit) is null && suspects.Finding.Region?.Allocation is not null && _scene.ConstantOf(counter.Start) > 0)
-            || Terms.FunctionOf(counter.Loop).DescendantNodes().OfType<BracketedArgumentListSyntax>().SelectMany(list => list.Arguments).Any(index => index.Expression.IsSameAs(limit) && counter.Direction > 0);
+            || (_scene.Measured(limit) is null && suspects.Finding.Region?.Allocation is not null && (_scene.ConstantOf(counter.Start) > 0 || IsTabulated(limit)))
+            || (counter.Direction > 0 && Terms.FunctionOf(counter.Loop).DescendantNodes().OfType<ElementAccessExpressionSyntax>()
+                .Any(element => !element.Expression.IsSameAs(_scene.Measured(limit)) && element.ArgumentList.Arguments.Any(index => index.Expression.IsSameAs(limit))));
     }
+
+    // 'table[i] = f(i)' for 'i <= max' may well want f(max).
+    private bool IsTabulated(ExpressionSyntax limit) => _scene.ConstantOf(limit) is null && _scene.TypeOf(limit).IsInteger()
+        && suspects.Access.Parent is AssignmentExpressionSyntax store && _scene.UsesOf(counter.Variable, store.Right).Any();
+
+    // In 'if (a[i] != a[i - 1]) Add(a[i])' an element is also used by itself, and the one at the edge would be lost.
+    private bool MeetsItsNeighbour(ElementAccessExpressionSyntax element) => element.AncestorsAndSelf().TakeWhile(node => node is not StatementSyntax && !Paths.IsConditional(node))
+        .Any(node => _elements.Where(use => node.Span.Contains(use.Element.Span)).Select(use => use.Offset).Distinct().Count() == 2);
+
+    // A copy of text that runs to 'i <= text.Length' means to take the terminator along.
+    private bool CopiesTerminator(ExpressionSyntax limit) => !suspects.IsChecked && _scene.Measured(limit) is { } text && _elements.Exists(use => Uses.IsWritten(use.Element))
+        && (_scene.TypeOf(text)?.SpecialType == SpecialType.System_String || _scene.ElementOf(text)?.SpecialType == SpecialType.System_Char) && _elements.Count > 1;
 
     private bool EveryStatementNeedsTheAccess()
     {

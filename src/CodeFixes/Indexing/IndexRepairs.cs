@@ -79,7 +79,8 @@ internal sealed class IndexRepairs(Suspects suspects)
         else if (offset == 0 && suspects.IsOwnLength(index))
         {
             // A store one past the end is as likely an append that forgot to grow, and a count saved earlier may be stale.
-            var isLast = suspects.Finding.IsCertain && !Uses.IsWritten(suspects.Access) && (index.Bare() is not IdentifierNameSyntax || IsLengthKept());
+            var isLast = suspects.Finding.IsCertain && !Uses.IsWritten(suspects.Access) && (index.Bare() is not IdentifierNameSyntax || IsLengthKept())
+                && !suspects.Siblings(Terms.FunctionOf(index)).Any(other => _scene.Split(other.ArgumentList.Arguments[0].Expression) is (var length, -1) && length.IsSameAs(index));
             if (suspects.Finding.IsCertain && (!Uses.IsWritten(suspects.Access) || (suspects.IsChecked && index.Bare() is not IdentifierNameSyntax)))
                 yield return Rewrites.Showing(suspects.Access, isLast, _scene.Shift(index, -1));
         }
@@ -92,7 +93,8 @@ internal sealed class IndexRepairs(Suspects suspects)
     /// <summary>Whether the code gives a sign that the index runs from one, or steps one further than its stride.</summary>
     private bool IsCountedFromOne(ExpressionSyntax? term, long offset) =>
         Counters(suspects.Index!).Any(counter => counter.Is(_scene, term) && (counter.Direction < 0 ? suspects.Finding.IsOnFirstPass
-            : offset == 0 ? _scene.ConstantOf(counter.Start) == 1 : offset == (counter.IsByOne ? 1 : _scene.ConstantOf(counter.Step)) && !counter.Elements(_scene).Exists(use => use.Offset == offset - 1)))
+            : offset == 0 ? _scene.ConstantOf(counter.Start) == 1 && !suspects.Siblings(Terms.FunctionOf(counter.Loop)).Any(other => _scene.ConstantOf(other.ArgumentList.Arguments[0].Expression) == 0)
+            : offset == (counter.IsByOne ? 1 : _scene.ConstantOf(counter.Step)) && !counter.Elements(_scene).Exists(use => use.Offset == offset - 1)))
         || (offset == 0 && suspects.StartsAtOne(term));
 
     private bool CountsFromZero(ExpressionSyntax distance) => Counters(distance).Any(counter => counter.Is(_scene, distance) && counter.Direction > 0 && _scene.ConstantOf(counter.Start) == 0

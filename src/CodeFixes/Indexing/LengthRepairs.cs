@@ -101,9 +101,10 @@ internal sealed class LengthRepairs(Suspects suspects)
         }
     }
 
-    /// <summary>A loop that also walks the buffer that it measures would silently stop short in that one.</summary>
+    /// <summary>A loop that also works on the buffer that it measures would silently stop short in that one. A plain copy is done when its source is.</summary>
     private bool WalksOnlyTheBuffer(Gate gate) => suspects.Finding.Example?.Limit != 0 && Counter.In(_scene, gate.Test, gate.Loop) is [var counter]
-        && _scene.UsesOf(counter.Variable, suspects.Access).Any() && counter.Elements(_scene).TrueForAll(use => use.Element.Expression.IsSameAs(suspects.Subject));
+        && _scene.UsesOf(counter.Variable, suspects.Access).Any() && counter.Elements(_scene).TrueForAll(use => use.Element.Expression.IsSameAs(suspects.Subject)
+            || (use.Element.Parent is AssignmentExpressionSyntax { OperatorToken.Text: "=" } copy && copy.Left == use.Element && copy.Right == suspects.Access));
 
     /// <summary>In <c>y * stride + x</c>, the stride is the limit of <c>x</c>.</summary>
     private IEnumerable<Repair> Strides()

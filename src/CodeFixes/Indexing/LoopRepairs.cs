@@ -101,7 +101,7 @@ internal sealed class LoopRepairs(Suspects suspects)
             yield break;
         var isEvident = inclusive.TrueForAll(gate => _scene.Measured(gate.Order!.Value.High) is not null
             && new Coverage(suspects, Counter.In(_scene, gate.Test, gate.Loop)[0]).IsCompleteBefore(gate, gate.Order.Value.High));
-        yield return new Repair("Stop each loop before its limit", isEvident ? Unattended.IfAlone : Unattended.Never, [.. inclusive.Select(gate => gate.Exclusion!.Value)]);
+        yield return new Repair("Stop each loop before its limit", isEvident ? Unattended.Always : Unattended.Never, [.. inclusive.Select(gate => gate.Exclusion!.Value)]);
     }
 
     /// <summary>Makes a loop that moves a block at a time ask for a whole block.</summary>
@@ -128,7 +128,10 @@ internal sealed class LoopRepairs(Suspects suspects)
     private long Reach(Counter counter)
     {
         var ahead = counter.Elements(_scene).Select(use => (use.Offset ?? 0) * counter.Direction).DefaultIfEmpty().Max();
-        return ahead > 0 ? ahead : suspects.Index is not null && _scene.Split(suspects.Index) is var (term, offset) && counter.Is(_scene, term) ? offset * counter.Direction : 0;
+        return ahead > 0 ? ahead
+            : suspects.Index is not null ? _scene.Split(suspects.Index) is var (term, offset) && counter.Is(_scene, term) ? offset * counter.Direction : 0
+            : counter.IsByOne && suspects.Arguments is [.., var start, var width] && counter.Is(_scene, start.Expression) ? _scene.ConstantOf(width.Expression) - 1 ?? 0
+            : 0;
     }
 
     private static SyntaxNode Setting(ExpressionSyntax value) => value.Ancestors().FirstOrDefault(node => node is VariableDeclaratorSyntax or AssignmentExpressionSyntax) ?? value;

@@ -15,6 +15,7 @@ public abstract class RepairProvider : CodeFixProvider
 {
     private const int MaxTrials = 48;
     private const int MaxOffers = 4;
+    private const int MaxDepth = 6;
 
     private protected RepairProvider(params DiagnosticDescriptor[] rules) => FixableDiagnosticIds = rules.Select(rule => rule.Id).ToImmutableArray();
 
@@ -33,7 +34,7 @@ public abstract class RepairProvider : CodeFixProvider
         foreach (var diagnostic in context.Diagnostics)
         {
             var isOurs = FixableDiagnosticIds.Contains(diagnostic.Id);
-            var trials = isOurs && draft is not null ? Trials(draft, diagnostic.Id, diagnostic.Location.SourceSpan, _ => true, cancellation).Take(MaxOffers).ToList() : [];
+            var trials = isOurs && draft is not null ? Trials(draft, diagnostic.Id, diagnostic.Location.SourceSpan, _ => true, 0, cancellation).Take(MaxOffers).ToList() : [];
             foreach (var (repair, changes, _) in trials)
                 context.RegisterCodeFix(CodeAction.Create(repair.Title, _ => Task.FromResult(document.WithText(draft!.Text.WithChanges(changes))), repair.Title), diagnostic);
 
@@ -55,7 +56,7 @@ public abstract class RepairProvider : CodeFixProvider
         foreach (var diagnostic in diagnostics.Where(diagnostic => FixableDiagnosticIds.Contains(diagnostic.Id)).OrderBy(diagnostic => diagnostic.Location.SourceSpan))
         {
             var span = applied.Aggregate(diagnostic.Location.SourceSpan, Trial.Track);
-            if (Evident(Trials(draft, diagnostic.Id, span, repair => repair.Unattended != Unattended.Never, cancellation)) is { } evident)
+            if (Evident(draft, diagnostic.Id, span, 0, cancellation) is { } evident)
             {
                 applied.Add(evident.Changes);
                 draft = evident.Result;
@@ -65,10 +66,10 @@ public abstract class RepairProvider : CodeFixProvider
         return applied.Count == 0 ? document : document.WithText(draft.Text);
     }
 
-    private static Trial? Evident(IEnumerable<Trial> trials)
+    private Trial? Evident(Draft draft, string id, TextSpan span, int depth, CancellationToken cancellation)
     {
         List<Trial> rivals = [];
-        foreach (var trial in trials)
+        foreach (var trial in Trials(draft, id, span, repair => repair.Unattended != Unattended.Never, depth, cancellation))
         {
             if (trial.Repair.Unattended == Unattended.Always)
                 return rivals is [var only] ? only : trial;
@@ -78,7 +79,7 @@ public abstract class RepairProvider : CodeFixProvider
         return rivals is [var alone] ? alone : null;
     }
 
-    private IEnumerable<Trial> Trials(Draft draft, string id, TextSpan span, Func<Repair, bool> isWanted, CancellationToken cancellation)
+    private IEnumerable<Trial> Trials(Draft draft, string id, TextSpan span, Func<Repair, bool> isWanted, int depth, CancellationToken cancellation)
     {
         if (Find(draft, id, span, cancellation) is not { } fault)
             yield break;
@@ -87,12 +88,29 @@ public abstract class RepairProvider : CodeFixProvider
         var proposals = Propose(new Scene(draft, fault, cancellation)).Where(repair => isWanted(repair) && !settled.Contains(repair.Group) && seen.Add(string.Join("\n", repair.Changes)));
         foreach (var repair in proposals.Take(MaxTrials))
         {
-            if (Trial.Run(draft, fault, repair, cancellation) is not { } trial)
+            if (Completed(draft, Trial.Run(draft, fault, repair, cancellation), depth, cancellation) is not { } trial)
                 continue;
             if (repair.Group is not null)
                 settled.Add(repair.Group);
             yield return trial;
         }
+    }
+
+    /// <summary>An access that always fails hides the faults after it. A repair that uncovers some stands only if each has an evident repair too.</summary>
+    private Trial? Completed(Draft draft, Trial? trial, int depth, CancellationToken cancellation)
+    {
+        if (trial is not { Uncovered.Count: > 0 })
+            return trial;
+        var (result, applied) = (trial.Result, new List<TextChange[]>());
+        foreach (var report in trial.Uncovered)
+        {
+            if (depth == MaxDepth || !FixableDiagnosticIds.Contains(report.Rule.Id) || Evident(result, report.Rule.Id, applied.Aggregate(report.Node.Span, Trial.Track), depth + 1, cancellation) is not { } next)
+                return null;
+            applied.Add(next.Changes);
+            result = next.Result;
+        }
+
+        return new Trial(trial.Repair with { Title = trial.Repair.Title + ", and mend the faults that this uncovers" }, [.. result.Text.GetTextChanges(draft.Text)], result);
     }
 
     private static Report? Find(Draft draft, string id, TextSpan span, CancellationToken cancellation)

@@ -9,6 +9,9 @@ namespace ArraySafety.CodeFixes.Repairs;
 /// <summary>A repair that was applied to a copy of the file, where it kept the comments, compiled, cleared its fault and brought no new one.</summary>
 internal sealed record Trial(Repair Repair, TextChange[] Changes, Draft Result)
 {
+    /// <summary>Faults further on that owe nothing to the repair, but that no path reached before. They must be repaired with it.</summary>
+    public List<Report> Uncovered { get; } = [];
+
     /// <summary>Null if the repair fails.</summary>
     public static Trial? Run(Draft draft, Report fault, Repair repair, CancellationToken cancellation)
     {
@@ -66,12 +69,19 @@ internal sealed record Trial(Repair Repair, TextChange[] Changes, Draft Result)
             var known = others.FindIndex(other => other.Rule == report.Rule && Track(other.Node.Span).OverlapsWith(report.Node.Span));
             if (known >= 0)
                 others.RemoveAt(known);
-            else if (!(Repair.MakesChecked && report.Rule.Category == Rules.IndexFails.Category))
+            else if (Repair.MakesChecked && report.Rule.Category == Rules.IndexFails.Category)
+                continue;
+            else if (!isStrict && report.Node.SpanStart > Track(fault.Node.Span).End && !IsEdited(report))
+                Uncovered.Add(report);
+            else
                 return false;
         }
 
         return true;
     }
+
+    private bool IsEdited(Report report) => report.Finding.Reasons.Select(reason => reason.Site).Append(report.Finding.Region?.Allocation).Select(site => site?.Syntax).OfType<SyntaxNode>().Append(report.Node)
+        .Any(cause => cause.SyntaxTree == report.Node.SyntaxTree && Array.Exists(Changes, change => Track(change.Span).IntersectsWith(cause.Span)));
 
     // Top-level statements and the base call of a primary constructor do not start where their declaration does.
     private static int Anchor(SyntaxNode member, Report fault) => member is CompilationUnitSyntax or TypeDeclarationSyntax && member.Span.Contains(fault.Node.Span) ? fault.Node.SpanStart : member.SpanStart;

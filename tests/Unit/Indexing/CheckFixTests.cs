@@ -25,7 +25,7 @@ public class CheckFixTests
 
     [Theory]
     [InlineData("return i > 0 && a[i] > 1 ? 1 : 0;")]
-    [InlineData("while (a[i] < 2) i++; return i;")]
+    [InlineData("int n = 0; while (n < 2 && a[i] > n) n++; return n;")]
     [InlineData("return (i = 2 * i) + a[i];")]
     public async Task AccessThatMayNotRunIsCheckedInPlace(string body) => AssertSameRuns(Method(body),
         await Strict.OnlyOffers(Method(body), "a[i]", "a[i >= 0 && i < a.Length ? i : throw new ArgumentOutOfRangeException(nameof(i))]"));

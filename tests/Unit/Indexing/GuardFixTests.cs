@@ -63,7 +63,7 @@ public class GuardFixTests
     [InlineData("int at = Array.IndexOf(a, (byte)i); if (at == 0) return -1; return a[at];", "== 0", "< 0")]
     [InlineData("if (a.Length < 2) return -1; return a[0] == 1 && a[2] == 1 ? 1 : 0;", "< 2", "< 3")]
     [InlineData("if (i < 0 || i > a.Length) return -1; if (a.Length > 3) return a[i]; return i;", "i >", "i >=")]
-    [InlineData("if (a.Length < 1) return -1; return a.AsSpan().Slice(1, a.Length).Length;", "1, a.Length", "1")]
+    [InlineData("if (a.Length < 1) return -1; return a.AsSpan(1, a.Length).Length;", "1, a.Length", "1")]
     public Task GuessIsLeftToTheMenu(string body, string faulty, string mended) => Fix.OnlyOffers(Method(body), faulty, mended);
 
     [Fact]
@@ -83,7 +83,7 @@ public class GuardFixTests
 
     [Fact]
     public Task WrongDimensionIsReplaced() => Fix.OnlyOffers(
-        "public static void M(int[,] m) { for (int y = 0; y < m.GetLength(0); y++) for (int x = 0; x < m.GetLength(0); x++) m[y, x] = 0; }", "x < m.GetLength(0)", "x < m.GetLength(1)");
+        "public static void M(int[,] m, int y) { int rows = m.GetLength(0), columns = m.GetLength(1); if (rows > 0 && columns > 0) m[Math.Clamp(y, 0, columns - 1), 0] = 0; }", "0, columns - 1", "0, rows - 1");
 
     private static string Method(string body) => $"public static int M(byte[] a, int i) {{ {body} }}";
 }

@@ -33,7 +33,7 @@ public class LoopFixTests
     [Fact]
     public async Task NestedLoopsAreMendedTogether()
     {
-        var mended = await Fix.All("static int M(int[,] a) { int s = 0; for (int y = 0; y <= a.GetLength(0); y++) for (int x = 0; x <= a.GetLength(1); x++) s += a[y, x]; return s; }");
+        var mended = await Fix.All("public static int M(int[,] a) { int s = 0; for (int y = 0; y <= a.GetLength(0); y++) for (int x = 0; x <= a.GetLength(1); x++) s += a[y, x]; return s; }");
         Assert.Equal(21, Fixes.Run(mended, new[,] { { 1, 2, 3 }, { 4, 5, 6 } }));
     }
 
@@ -73,10 +73,13 @@ public class LoopFixTests
     [InlineData("var sums = new int[a.Length + 1]; for (int i = 0; i <= a.Length; i++) { sums[i] = s; s += a[i]; } s = sums[^1];")]
     [InlineData("var sums = new int[a.Length]; for (int i = 0; i < a.Length; i++) sums[i] = sums[i - 1] + a[i];")]
     [InlineData("int i = 0; while (i <= a.Length && a[i] != 7) i++; s = i > a.Length ? -1 : i;")]
-    [InlineData("for (int i = 0; i <= a.Length; i++) { if (a[i] == 0 || i == a.Length) s++; }")]
+    [InlineData("for (int i = 0; i <= a.Length; i++) { s += a[i]; if (i == a.Length) s = -s; }")]
     [InlineData("int end = a.Length; while (end > 0 && a[end] == 0) end--; s = end;")]
     [InlineData("var y = (int[])a.Clone(); for (int i = 0; i < a.Length; i++) s += a[i] * y[i + 1] - a[i + 1] * y[i];")]
     [InlineData("for (int i = a.Length - 1; i >= 0; i--) s += a[i - 1];")]
+    [InlineData("for (int i = 0; i < a.Length; i++) { if (a[i] != a[i - 1]) s += a[i]; }")]
+    [InlineData("for (int i = 0; i < a.Length; i++) s += a[i] < a[i + 1] ? -a[i] : a[i];")]
+    [InlineData("for (int i = 0; i < a.Length; i++) { if (a[i] == a[i + 1]) s++; else Console.Write(s); }")]
     [InlineData("for (int i = 0; i + 2 <= a.Length; i += 2) s += a[i] + a[i + 2];")]
     public async Task FixAllSkipsNoWork(string body) => Assert.Equal(Method(body), await Fix.All(Method(body)));
 

@@ -47,7 +47,7 @@ public class BoundsFixTests
     [InlineData("static int M() { byte* p = stackalloc byte[12]; return new Span<byte>(p, 16).Length; }", "12", "16")]
     [InlineData("static void Fill(int* p, int n) { for (int i = 0; i < n; i++) p[i] = 0; } static void M() { var a = new int[4]; fixed (int* p = a) Fill(p, 6); }", "p, 6", "p, 4")]
     [InlineData("static void M(Action<nint> use) { byte* p = stackalloc byte[8]; byte* end = p + 80; use((nint)end); }", "80", "8")]
-    [InlineData("static int M() { byte* p = stackalloc byte[] { 1, 2 }; int n = 0; while (p[n] != 0) n++; return n; }", "1, 2", "1, 2, 0")]
+    [InlineData("public static int M() { byte* p = stackalloc byte[] { 1, 2, 3, 4 }; int n = 0; while (p[n] != 0) n++; return n; }", "3, 4", "3, 4, 0")]
     [InlineData("static void M() { int* p = stackalloc int[4]; int* w = p + 4; for (int i = 0; i < 4; i++) *w-- = i; }", "*w--", "*--w")]
     public async Task MenuOffersTheGuess(string code, string faulty, string mended)
     {

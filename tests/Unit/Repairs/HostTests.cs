@@ -27,8 +27,8 @@ public class HostTests
     public async Task FixAllReachesEveryKindOfMember()
     {
         const string Code = $$"""
-            int[] _values = [];
-            Action<int[]> _clear = a => { {{Loop}} };
+            int[] _values = new int[3];
+            Action<int[]> Clear() => a => { {{Loop}} };
             C(int[] a) { {{Loop}} {{Loop}} }
             int[] Values { set { var a = value; {{Loop}} } }
             int Last => _values[^0];
@@ -36,6 +36,10 @@ public class HostTests
             """;
         Assert.Equal(Code.Replace("<=", "<", StringComparison.Ordinal).Replace("^0", "^1", StringComparison.Ordinal), await Fix.All(Code));
     }
+
+    [Fact]
+    public async Task RepairThatUncoversAFaultWithNoEvidentRepairIsNotOffered() =>
+        Assert.Empty(await Fix.Menu($"int M(int[] a) {{ {Loop} return new List<int>()[0]; }}"));
 
     [Fact]
     public async Task EncodingIsKept()
@@ -50,7 +54,7 @@ public class HostTests
     [Fact]
     public async Task FileOfTwoFrameworksGetsWhatBothHave()
     {
-        var document = (Fix with { IsWholeFile = true }).Open("using System; class C { string M(string s) { int dot = s.IndexOf('.'); return s.Substring(0, dot); } }").WithFilePath("/Shared.cs");
+        var document = (Fix with { IsWholeFile = true }).Open("using System; public class C { public string M(string s) { int dot = s.IndexOf('.'); return s.Substring(0, dot); } }").WithFilePath("/Shared.cs");
         var solution = document.Project.Solution.AddProject("Old", "Old", LanguageNames.CSharp).WithCompilationOptions(Sources.Library)
             .WithMetadataReferences(await ReferenceAssemblies.NetFramework.Net48.Default.ResolveAsync("C#", default))
             .AddDocument("Shared.cs", await document.GetTextAsync(), filePath: "/Shared.cs").Project.Solution;
