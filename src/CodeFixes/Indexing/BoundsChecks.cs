@@ -35,7 +35,7 @@ internal sealed class BoundsChecks(Suspects suspects)
         if (!value.IsPure())
             return value == index ? Hoisted(title, index, length, unattended) : [];
         if (_scene.Holds(value) && _scene.ConstantOf(value) is { } constant)
-            return Statements($"Check '{length}' and throw", unattended, [[new(length, "<", Rewrites.Number(value, index.IsKind(SyntaxKind.IndexExpression) ? constant : constant + 1))]]);
+            return Statements($"Check '{length}' and throw", unattended, [[new(length, "<", Rewrites.Number(value, index.IsKind(SyntaxKind.IndexExpression) ? constant : Furthest(constant) + 1))]]);
         if (index.IsKind(SyntaxKind.IndexExpression))
             return Statements(title, unattended, [[new(value.ToString(), "<=", "0"), new(value.ToString(), ">", length)]]);
 
@@ -45,6 +45,15 @@ internal sealed class BoundsChecks(Suspects suspects)
             forms = [.. forms, [.. all.SelectMany((argument, dimension) => Sides(Rewrites.Addend(argument.Expression), _scene.LengthOf(suspects.Subject, dimension)!, argument.Expression).Last())]];
         return CanPrecede() ? Statements(title, unattended, forms)
             : [new Repair(title, Unattended.Never, Edits.Replace(index, $"{text} >= 0 && {text} < {length} ? {index} : throw new {Exception}({NameIn(text)})")) { Usings = ["System"] }];
+    }
+
+    /// <summary>One check serves a row of constant indexes that are sure to follow. A shorter one would be a guard that admits a fault.</summary>
+    private long Furthest(long constant)
+    {
+        var statement = Edits.StatementOf(suspects.Access);
+        return suspects.Siblings(statement?.Parent ?? suspects.Access).Where(other => other.SpanStart > suspects.Access.SpanStart && Paths.Keeps(_scene, suspects.Subject!, other)
+                && !other.AncestorsAndSelf().TakeWhile(node => node.Parent != statement!.Parent).Any(Paths.IsConditional) && Paths.Leads(statement, other))
+            .Select(other => _scene.ConstantOf(other.ArgumentList.Arguments[0].Expression) ?? 0).Append(constant).Max();
     }
 
     /// <summary>A search gives -1 or a good index, so that one side is all that there is to test.</summary>

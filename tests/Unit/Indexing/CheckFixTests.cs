@@ -16,7 +16,7 @@ public class CheckFixTests
     [InlineData("return a[i++] + i;", $"{Throw}Negative(i); {Throw}GreaterThanOrEqual(i, a.Length); ")]
     [InlineData("return a[++i] + i;", $"{Throw}Negative(i + 1); {Throw}GreaterThanOrEqual(i + 1, a.Length); ")]
     [InlineData("return a[^i];", $"{Throw}NegativeOrZero(i); {Throw}GreaterThan(i, a.Length); ")]
-    [InlineData("return a[2];", $"{Throw}LessThan(a.Length, 3); ")]
+    [InlineData("int first = a[0] + a[1]; return first + a[2];", $"{Throw}LessThan(a.Length, 3); ")]
     [InlineData("return a.AsSpan(i, 2).Length;", $"{Throw}Negative(i); {Throw}GreaterThan(i, a.Length - 2); ")]
     [InlineData("return a[1..i].Length;", $"{Throw}LessThan(i, 1); {Throw}GreaterThan(i, a.Length); ")]
     [InlineData("return BitConverter.ToInt16(a, i);", $"{Throw}Negative(i); {Throw}GreaterThan(i, a.Length - 2); ")]
