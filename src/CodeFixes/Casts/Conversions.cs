@@ -18,6 +18,8 @@ internal static class Conversions
             yield return new("Compare with zero: '!= 0'", Unattended.IfAlone, view.Convert(value => $"{value} != 0"));
         else if (Pun.At(scene, cast) is { IsRead: true } pun)
             yield return new($"Compare with zero: '{pun.Operand} != 0'", Unattended.Never, Pun.InPlaceOf(pun.Node, $"{pun.Operand} != 0"));
+        else if (cast is InvocationExpressionSyntax { ArgumentList.Arguments: [var bytes] } read && scene.SymbolOf(read) is { Name: "Read", ContainingType.Name: "MemoryMarshal" })
+            yield return new("Compare with zero: '[0] != 0'", Unattended.Never, Pun.InPlaceOf(read, $"{Edits.Operand(bytes.Expression)}[0] != 0"));
     }
 
     public static IEnumerable<Repair> ValueOrBits(Scene scene)

@@ -29,8 +29,14 @@ internal sealed record Pun(ExpressionSyntax Node, TypeSyntax Target, ExpressionS
         node = node is CastExpressionSyntax ? Uses.Outermost(node).Parent : node;
         if (node is not ExpressionSyntax pun || scene.TypeOf(pun) is not { } to)
             return null;
-        if (pun is PrefixUnaryExpressionSyntax { RawKind: (int)SyntaxKind.PointerIndirectionExpression } read)
-            return Locals.WithoutParentheses(read.Operand) is CastExpressionSyntax { Type: PointerTypeSyntax type } cast ? Through(scene, pun, type.ElementType, cast.Expression, to) : null;
+        var address = pun switch
+        {
+            PrefixUnaryExpressionSyntax { RawKind: (int)SyntaxKind.PointerIndirectionExpression } read => read.Operand,
+            ElementAccessExpressionSyntax { ArgumentList.Arguments: [var index] } first when scene.ConstantOf(index.Expression) == 0 => first.Expression,
+            _ => null,
+        };
+        if (address is not null)
+            return Locals.WithoutParentheses(address) is CastExpressionSyntax { Type: PointerTypeSyntax type } cast ? Through(scene, pun, type.ElementType, cast.Expression, to) : null;
         if (pun is not InvocationExpressionSyntax { ArgumentList.Arguments: [{ Expression: var argument }] } call || Locals.CalledName(call) is not GenericNameSyntax { TypeArgumentList.Arguments: [.., var target] })
             return null;
         return scene.SymbolOf(call) switch
@@ -42,13 +48,14 @@ internal sealed record Pun(ExpressionSyntax Node, TypeSyntax Target, ExpressionS
         };
     }
 
-    /// <summary>Replaces an expression with a cast or a comparison, in parentheses where its surroundings bind more tightly.</summary>
+    /// <summary>Replaces an expression with one that has an operator, in parentheses where its surroundings bind more tightly.</summary>
     public static TextChange InPlaceOf(ExpressionSyntax node, string text)
     {
         var needsParentheses = SyntaxFactory.ParseExpression(text) switch
         {
             BinaryExpressionSyntax => node.Parent is BinaryExpressionSyntax { OperatorToken.Text: not ("&&" or "||") } or PrefixUnaryExpressionSyntax or CastExpressionSyntax
                 or IsPatternExpressionSyntax or SwitchExpressionSyntax || IsReceiver(node),
+            ConditionalExpressionSyntax => node.Parent is not (StatementSyntax or ArgumentSyntax or EqualsValueClauseSyntax or ArrowExpressionClauseSyntax or ParenthesizedExpressionSyntax),
             CastExpressionSyntax or PrefixUnaryExpressionSyntax => IsReceiver(node),
             _ => false,
         };

@@ -3,7 +3,6 @@ using ArraySafety.CodeFixes.Repairs;
 using ArraySafety.Reporting;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
-using Microsoft.CodeAnalysis.Text;
 
 namespace ArraySafety.CodeFixes.Casts;
 
@@ -19,21 +18,27 @@ internal static class ReadOnlyData
         var entries = literal.Ancestors().Contains(member) ? [literal] : member.DescendantNodes().OfType<IdentifierNameSyntax>()
             .Where(name => scene.SymbolOf(name)?.DeclaringSyntaxReferences is [var declared] && declared.SyntaxTree == literal.SyntaxTree && declared.Span == owner)
             .Select(name => name.Parent is MemberAccessExpressionSyntax access && access.Name == name ? access : (ExpressionSyntax)name).ToList();
-        foreach (var entry in entries)
-        {
-            // A new string keeps the terminator and the type, which an array of chars would not.
-            var type = scene.TypeOf(entry);
-            var isText = type?.SpecialType == SpecialType.System_String;
-            if (!isText && !Locals.IsSpan(type))
-                continue;
-            var copy = isText ? $"new string({Edits.Operand(entry)}.ToCharArray())" : $"{Edits.Operand(entry)}.ToArray()";
 
-            // Later reads see the writes only through a local that holds the copy.
-            var isKept = entries.Count == 1 && entry.Parent is EqualsValueClauseSyntax { Parent.Parent.Parent: LocalDeclarationStatementSyntax } && (entry is LiteralExpressionSyntax || !isText);
-            yield return new($"Write to a copy of {Quotes.Of(entry)}", isKept ? Unattended.IfAlone : Unattended.Never, [Edits.Replace(entry, copy), .. KeepType(scene, entry, type!)]);
+        // A second mention would go on reading the original, and miss what is written to the copy.
+        if (entries is not [var entry] || (scene.SymbolOf(entry) is { } data && scene.Mentions(data, entry).Count > 1))
+            yield break;
+        var (title, type) = ($"Write to a copy of {Quotes.Of(entry)}", scene.TypeOf(entry));
+        var local = entry.Parent is EqualsValueClauseSyntax { Parent.Parent: VariableDeclarationSyntax { Parent: LocalDeclarationStatementSyntax } declaration } ? declaration : null;
+        var unattended = local is null ? Unattended.Never : Unattended.IfAlone;
+        if (type?.SpecialType == SpecialType.System_String)
+        {
+            // A new string keeps the terminator and the type, which an array of chars would not. A named string may be patched on purpose, for others to see.
+            yield return new(title, entry is LiteralExpressionSyntax ? unattended : Unattended.Never, Edits.Replace(entry, $"new string({Edits.Operand(entry)}.ToCharArray())"));
+        }
+        else if (type is not null && Locals.IsSpan(type))
+        {
+            var copy = Edits.Replace(entry, $"{Edits.Operand(entry)}.ToArray()");
+            yield return new(title, unattended, local is { Type.IsVar: true } ? [Edits.Replace(local.Type, scene.NameOf(type, entry)), copy] : [copy]);
+        }
+        else if (local is { Variables.Count: 1, Type: GenericNameSyntax { Identifier: { ValueText: "ReadOnlySpan" } name } })
+        {
+            // The compiler allocates the array that it gives to a writable span.
+            yield return new("Declare it as a 'Span'", unattended, Edits.Replace(name, "Span"));
         }
     }
-
-    private static IEnumerable<TextChange> KeepType(Scene scene, ExpressionSyntax entry, ITypeSymbol type) =>
-        Locals.IsSpan(type) && entry.Parent?.Parent?.Parent is VariableDeclarationSyntax { Type.IsVar: true } declaration ? [Edits.Replace(declaration.Type, scene.NameOf(type, entry))] : [];
 }

@@ -17,12 +17,21 @@ internal static class WideViews
         var pun = Pun.At(scene, scene.Finding.Site.Node());
         var isValue = scene.Finding.Fault == Checks.Fault.UnequalSizes || scene.SymbolOf(pun?.Source) is ILocalSymbol { IsRef: false } or IParameterSymbol { RefKind: RefKind.None } or IFieldSymbol;
         if (pun is null || !isValue || scene.Finding.Calls.Length > 0)
-            return NarrowTypeArgument(scene).Concat(WidenVariable(scene));
+            return ConvertEachRead(scene).Concat(NarrowTypeArgument(scene)).Concat(WidenVariable(scene));
         return pun.IsRead ? ConvertValue(scene, pun).Concat(KeepBits(scene, pun)).Concat(Extend(scene, pun)) : WidenVariable(scene).Concat(NarrowStore(scene, pun));
+    }
+
+    // long* p = (long*)&x; return *p;
+    private static IEnumerable<Repair> ConvertEachRead(Scene scene)
+    {
+        if (scene.Finding.Related?.Node() is CastExpressionSyntax { Parent: EqualsValueClauseSyntax, Expression: PrefixUnaryExpressionSyntax { Operand: IdentifierNameSyntax } } cast && View.At(scene, cast) is { } view)
+            yield return new($"Convert the value: '({scene.NameOf(view.To, cast)})'", Unattended.Never, view.Convert(value => $"({scene.NameOf(view.To, cast)}){value}"));
     }
 
     private static IEnumerable<Repair> ConvertValue(Scene scene, Pun pun)
     {
+        if (pun.From.SpecialType == SpecialType.System_Boolean && pun.To.SpecialType == SpecialType.System_Int32)
+            yield return new($"Convert the value: '{pun.Operand} ? 1 : 0'", Unattended.IfAlone, Pun.InPlaceOf(pun.Node, $"{pun.Operand} ? 1 : 0"));
         if (!scene.Model.Compilation.ClassifyCommonConversion(pun.From, pun.To).Exists || pun.From is ITypeParameterSymbol)
             yield break;
 

@@ -67,7 +67,7 @@ internal sealed record FreshBuffer(ExpressionSyntax Allocation, ExpressionSyntax
     {
         AssignmentExpressionSyntax { Parent: ExpressionStatementSyntax } => null,
         MemberAccessExpressionSyntax { Parent: InvocationExpressionSyntax call } => call,
-        ArgumentSyntax { Parent.Parent: BaseObjectCreationExpressionSyntax creation } => creation,
+        ArgumentSyntax { Parent.Parent: ExpressionSyntax taker } => taker,
         var parent => parent as ExpressionSyntax,
     };
 
@@ -80,6 +80,7 @@ internal sealed record FreshBuffer(ExpressionSyntax Allocation, ExpressionSyntax
         ElementAccessExpressionSyntax { ArgumentList.Arguments: [{ Expression: RangeExpressionSyntax }] } slice => IsFresh(scene, slice.Expression),
         BaseObjectCreationExpressionSyntax { ArgumentList.Arguments: [var memory, ..] } span => Locals.IsSpan(scene.TypeOf(span)) && IsFresh(scene, memory.Expression),
         InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax access } call when Uses.NameOf(call) is "Slice" or "AsSpan" or "ToPointer" => IsFresh(scene, access.Expression),
+        InvocationExpressionSyntax { ArgumentList.Arguments: [var span] } cast when scene.SymbolOf(cast) is { Name: "Cast" or "AsBytes", ContainingType.Name: "MemoryMarshal" } => IsFresh(scene, span.Expression),
         InvocationExpressionSyntax call => scene.SymbolOf(call) is { Name: "Rent", ContainingType.Name: "ArrayPool" } or { Name: "AllocateUninitializedArray", ContainingType.Name: "GC" }
             or { Name: "Alloc" or "AlignedAlloc", ContainingType.Name: "NativeMemory" } or { Name: "AllocHGlobal" or "AllocCoTaskMem", ContainingType.Name: "Marshal" },
         _ => false,

@@ -17,10 +17,10 @@ public sealed class InitializationFixProvider() : RepairProvider(Rules.Unwritten
         if (scene.Finding.Fault != Fault.Unwritten)
             return StackOrHeap.Propose(scene);
         if (FreshBuffer.Of(scene) is not { } buffer)
-            return Zeroing.AtTheSource(scene, Unattended.Never).Concat(SkippedVariables.Initialize(scene));
+            return Zeroing.WithoutVariable(scene).Concat(SkippedVariables.Initialize(scene));
 
         // Cheapest first: reading less costs nothing, and zeroing costs time.
         var part = WrittenPart.Of(scene, buffer);
-        return Narrowing.Propose(scene, buffer, part).Concat(LoopBounds.Propose(scene, buffer)).Concat(Zeroing.Propose(scene, buffer, part));
+        return Narrowing.Propose(scene, buffer, part).Concat(ShortReads.Complete(scene)).Concat(LoopBounds.Propose(scene, buffer)).Concat(Zeroing.Propose(scene, buffer, part));
     }
 }

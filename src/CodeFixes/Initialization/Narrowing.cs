@@ -40,6 +40,11 @@ internal static class Narrowing
             if (bound is not null && !part.IsSuffix)
                 yield return Edits.Replace(bound, $"{bound.Left} < {boundary}");
         }
+        else if (SliceOf(read) is var (slice, start, _))
+        {
+            if (!part.IsSuffix && (start is null || scene.ConstantOf(start) == 0))
+                yield return Edits.Replace(slice, buffer.IsSpan ? Slice(scene, buffer.Name, null, boundary) : slice is InvocationExpressionSyntax ? $"{buffer.Name}.{Uses.NameOf(slice)}(0, {boundary})" : $"{buffer.Name}[..{boundary}]");
+        }
         else if (CountFor(scene, buffer, read) is { } count)
         {
             if (!part.IsSuffix)
@@ -53,10 +58,18 @@ internal static class Narrowing
         {
             if (!part.IsSuffix && TakesOffsetAndCount(scene, read))
                 yield return Edits.Replace(read, $"{buffer.Name}, 0, {boundary}");
-            var whole = read.Parent is MemberAccessExpressionSyntax { Name.Identifier.ValueText: "AsSpan", Parent: InvocationExpressionSyntax { ArgumentList.Arguments: [] } call } ? call : read;
-            yield return Edits.Replace(whole, $"{buffer.Name}.AsSpan({(part.IsSuffix ? "" : "0, ")}{boundary})");
+            yield return Edits.Replace(read, $"{buffer.Name}.AsSpan({(part.IsSuffix ? "" : "0, ")}{boundary})");
         }
     }
+
+    /// <summary>The slice that a read already takes of a buffer, with its start and its end or length where it gives them.</summary>
+    private static (ExpressionSyntax Slice, ExpressionSyntax? Start, ExpressionSyntax? Limit)? SliceOf(ExpressionSyntax read) => read.Parent switch
+    {
+        ElementAccessExpressionSyntax { ArgumentList.Arguments: [{ Expression: RangeExpressionSyntax range }] } element => (element, range.LeftOperand, range.RightOperand),
+        MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Slice" or "AsSpan" or "AsMemory", Parent: InvocationExpressionSyntax { ArgumentList.Arguments: var bounds } call } =>
+            (call, bounds.FirstOrDefault()?.Expression, bounds.ElementAtOrDefault(1)?.Expression),
+        _ => null,
+    };
 
     /// <summary>The last argument of <c>(buffer, 0, buffer.Length)</c> or <c>(pointer, size)</c>.</summary>
     private static ExpressionSyntax? CountFor(Scene scene, FreshBuffer buffer, ExpressionSyntax read)
@@ -85,6 +98,13 @@ internal static class Narrowing
     {
         if (part is not { Variable: { } count, Write: InvocationExpressionSyntax write } || scene.Finding.Calls.Length > 0 || write.Span.End > read.SpanStart
             || !buffer.Mentions.TrueForAll(use => use == read || write.Span.Contains(use.Span) || FreshBuffer.IsLength(use) || Uses.NameOf(use.Parent?.Parent?.Parent) == "Return"))
+        {
+            return false;
+        }
+
+        // A read that has a count of its own, other than the whole size, has not simply forgotten this one.
+        if (SliceOf(read) is (_, _, { } limit) ? !buffer.IsWholeSize(limit) : CountFor(scene, buffer, read) is null && read.Parent?.Parent is ArgumentListSyntax list
+            && list.Arguments.Any(argument => argument.RefKindKeyword.RawKind == 0 && scene.TypeOf(argument.Expression)?.SpecialType == SpecialType.System_Int32))
         {
             return false;
         }

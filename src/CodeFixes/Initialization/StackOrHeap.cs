@@ -61,7 +61,7 @@ internal static class StackOrHeap
         var isConstant = scene.ConstantOf(size) is not null;
         var choice = isConstant ? array : $"{tested} <= {threshold} ? stackalloc {element}[{count}] : {array}";
         var title = isConstant ? $"Use '{array}'" : $"Use the stack up to {threshold} elements, and the heap above";
-        var unattended = TakesAddressUnpinned(stack) ? Unattended.Never : Unattended.IfAlone;
+        var unattended = TakesAddressUnpinned(stack) || (isConstant && Uses.Outermost(stack).Parent is ConditionalExpressionSyntax) ? Unattended.Never : Unattended.IfAlone;
 
         if (scene.TypeOf(stack) is not IPointerTypeSymbol)
         {
@@ -73,10 +73,15 @@ internal static class StackOrHeap
         else if (declaration is not null)
         {
             var variable = declaration.Declaration.Variables[0].Identifier;
-            var (pointer, span) = ($"{element}* {variable}", Locals.FreeName(stack, variable.ValueText + "Buffer"));
+            var span = Locals.FreeName(stack, variable.ValueText + "Buffer");
+
+            // The variable of a 'fixed' cannot be stepped.
+            var pinned = scene.Mentions(declaration.Declaration.Variables[0]).Exists(Locals.MayChange) ? Locals.FreeName(stack, "pinned") : null;
+            var pointer = $"{element}* {pinned ?? variable.Text}";
+            string[] inside = pinned is null ? [] : [$"{declaration.Declaration.Type} {variable} = {pinned};"];
             if (!isConstant)
-                yield return new(title, Unattended.IfAlone, Statements.Pin(scene, declaration, [.. hoisted, $"Span<{element}> {span} = {choice};"], $"{pointer} = {span}")) { Usings = ["System"] };
-            yield return new($"Pin 'new {element}[{size}]' instead", isConstant ? Unattended.IfAlone : Unattended.Never, Statements.Pin(scene, declaration, [], $"{pointer} = new {element}[{size}]"));
+                yield return new(title, Unattended.IfAlone, Statements.Pin(scene, declaration, [.. hoisted, $"Span<{element}> {span} = {choice};"], $"{pointer} = {span}", inside)) { Usings = ["System"] };
+            yield return new($"Pin 'new {element}[{size}]' instead", isConstant ? Unattended.IfAlone : Unattended.Never, Statements.Pin(scene, declaration, [], $"{pointer} = new {element}[{size}]", inside));
         }
     }
 

@@ -5,6 +5,7 @@ using ArraySafety.Reporting;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
 
 namespace ArraySafety.CodeFixes.Initialization;
 
@@ -17,13 +18,48 @@ internal static class Zeroing
     {
         var gap = Gap.Of(scene, buffer);
         var unattended = ZeroIsMeant.For(scene, buffer, gap, part) ? Unattended.IfAlone : Unattended.Never;
-        var statements = Part(scene, buffer, gap).Concat(Whole(scene, buffer)).Select(lines => Add(scene, buffer.Statement, unattended, lines));
-        var hasPart = Part(scene, buffer, gap).Any();
-        return Tail(scene, buffer, part, unattended).Concat(hasPart ? [] : AtTheSource(scene, unattended)).Concat(statements).Select(repair => repair with { Group = "zero" });
+        var (size, naming) = SizeOf(scene, buffer);
+        IEnumerable<Repair> repairs =
+        [
+            .. Tail(scene, buffer, part, unattended),
+            .. Part(scene, buffer, gap).Select(lines => Add(scene, buffer.Statement, unattended, lines)),
+            .. AtTheSource(scene, unattended),
+            .. Whole(scene, buffer, size).Select(lines => Add(scene, buffer.Statement, unattended, lines)).Select(repair => repair with { Changes = [.. naming, .. repair.Changes] }),
+        ];
+        return repairs.Select(repair => repair with { Group = "zero" });
+    }
+
+    /// <summary>For memory that goes straight into a call or a result.</summary>
+    public static IEnumerable<Repair> WithoutVariable(Scene scene) => AtTheSource(scene, Unattended.Never).Concat(NameAndClear(scene)).Select(repair => repair with { Group = "zero" });
+
+    private static IEnumerable<Repair> NameAndClear(Scene scene)
+    {
+        if (scene.Finding.Region?.Allocation?.Node() is StackAllocArrayCreationExpressionSyntax { Parent: ArgumentSyntax } stack && scene.ConstantOf(FreshBuffer.SizeOf(stack)) is not null
+            && Edits.StatementOf(stack) is ArrowExpressionClauseSyntax or ReturnStatementSyntax or LocalDeclarationStatementSyntax or ExpressionStatementSyntax && scene.TypeOf(stack) is { } type)
+        {
+            var name = Locals.FreeName(stack, "buffer");
+            if (Edits.Before(scene, stack, $"{scene.NameOf(type, stack)} {name} = {stack};", $"{name}.Clear();") is [_, ..] declaration)
+                yield return new("Clear the buffer before the call", Unattended.Never, [.. declaration, Edits.Replace(stack, name)]);
+        }
+    }
+
+    /// <summary>The size of a buffer as code, with the edits that put it in a variable where a pointer needs it a second time.</summary>
+    private static (string? Size, TextChange[] Naming) SizeOf(Scene scene, FreshBuffer buffer)
+    {
+        if (buffer.Size is not { } size)
+            return (null, []);
+        if (Locals.WithoutCasts(size) is var inner && scene.TypeOf(size)?.SpecialType == SpecialType.System_IntPtr && scene.TypeOf(inner)?.SpecialType == SpecialType.System_Int32)
+            size = inner;
+        if (scene.CanRepeat(size))
+            return (size.ToString(), []);
+        var name = Locals.FreeName(size, "size");
+        return buffer is { IsSpan: false, Type: not IArrayTypeSymbol, Statement: LocalDeclarationStatementSyntax { Declaration.Variables.Count: 1 } }
+            ? (name, [.. Edits.Before(scene, size, $"var {name} = {size};"), Edits.Replace(size, name)])
+            : (null, []);
     }
 
     /// <summary>An initializer, or the allocator that zeroes.</summary>
-    public static IEnumerable<Repair> AtTheSource(Scene scene, Unattended unattended)
+    private static IEnumerable<Repair> AtTheSource(Scene scene, Unattended unattended)
     {
         var allocation = scene.Finding.Region?.Allocation?.Node();
         if (allocation is StackAllocArrayCreationExpressionSyntax { Initializer: null } stack && scene.ConstantOf(FreshBuffer.SizeOf(stack)) is > 0 and <= MaxInitializer and var count
@@ -59,7 +95,7 @@ internal static class Zeroing
     };
 
     private static Repair Add(Scene scene, StatementSyntax after, Unattended unattended, string[] lines) =>
-        new(lines is [var only] ? $"Add '{only.TrimEnd(';')}'" : "Zero the elements in a loop", unattended, Edits.After(scene, after, lines))
+        new(lines is [var only] ? $"Add '{only.TrimEnd(';')}'" : "Zero the elements in a loop", unattended, Statements.Append(scene, after, lines))
         {
             Usings = lines[0].StartsWith("new Span", StringComparison.Ordinal) || lines[0].StartsWith("Array.", StringComparison.Ordinal) ? ["System"] : [],
         };
@@ -85,9 +121,9 @@ internal static class Zeroing
             yield return [$"{Narrowing.Slice(scene, buffer.Name, gap.Start == 0 ? null : $"{gap.Start}", gap.End is null ? null : $"{gap.End}")}.Clear();"];
     }
 
-    private static IEnumerable<string[]> Whole(Scene scene, FreshBuffer buffer)
+    private static IEnumerable<string[]> Whole(Scene scene, FreshBuffer buffer, string? size)
     {
-        var (name, size) = (buffer.Name, buffer.Size is { } asked && scene.CanRepeat(asked) ? asked : null);
+        var name = buffer.Name;
         if (buffer.IsSpan)
         {
             yield return [$"{name}.Clear();"];
@@ -101,9 +137,9 @@ internal static class Zeroing
         }
         else if (size is not null && buffer.Allocation is StackAllocArrayCreationExpressionSyntax && Locals.ElementOf(buffer.Type) is { } element)
         {
-            var i = Locals.FreeName(size, "i");
-            yield return [$"new Span<{scene.NameOf(element, size)}>({name}, {size}).Clear();"];
-            yield return [$"for (int {i} = 0; {i} < {Edits.Operand(size)}; {i}++)", $"\t{name}[{i}] = {ZeroOf(element)};"];
+            var i = Locals.FreeName(buffer.Value, "i");
+            yield return [$"new Span<{scene.NameOf(element, buffer.Value)}>({name}, {size}).Clear();"];
+            yield return [$"for (int {i} = 0; {i} < {Edits.Operand(SyntaxFactory.ParseExpression(size))}; {i}++)", $"\t{name}[{i}] = {ZeroOf(element)};"];
         }
         else if (size is not null && Uses.NameOf(buffer.Allocation) != "Alloc")
         {

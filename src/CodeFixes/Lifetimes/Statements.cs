@@ -6,7 +6,7 @@ using Microsoft.CodeAnalysis.Text;
 
 namespace ArraySafety.CodeFixes.Lifetimes;
 
-/// <summary>Removes whole statements, and moves them into or out of a block.</summary>
+/// <summary>Adds and removes whole statements, and moves them into or out of a block.</summary>
 internal static class Statements
 {
     /// <summary>The statements that follow one in its block, without the local functions at the end.</summary>
@@ -15,6 +15,14 @@ internal static class Statements
         : [];
 
     public static bool HasOwnLines(Scene scene, SyntaxNode statement) => Lines.StartsLine(scene.Text, statement) && statement.GetTrailingTrivia().Any(SyntaxKind.EndOfLineTrivia);
+
+    /// <summary>Puts lines after a statement, in braces with it where it stands alone under an <c>if</c> or a loop.</summary>
+    public static TextChange[] Append(Scene scene, StatementSyntax statement, string[] lines)
+    {
+        if (Edits.After(scene, statement, lines) is [_, ..] after)
+            return after;
+        return lines is [var line] && !statement.ToString().Contains('\n') && Edits.Before(scene, statement, statement.ToString()) is [_, ..] before ? [.. before, Edits.Replace(statement, line)] : [];
+    }
 
     /// <summary>Removes a statement of a block, and its line unless a comment is on it.</summary>
     public static TextChange Remove(Scene scene, StatementSyntax statement)

@@ -15,6 +15,7 @@ public class CastFixTests
     [InlineData("var p = (int*)NativeMemory.AlignedAlloc(64, 16); System.Runtime.Intrinsics.Vector128.StoreAligned(System.Runtime.Intrinsics.Vector128.Create(5), p + 1); return p[1];", "StoreAligned", "Store", 5)]
     [InlineData("var s = \"abc\"; fixed (char* p = s) p[0] = 'x'; return s + \"abc\".ToUpperInvariant();", "= \"abc\"", "= new string(\"abc\".ToCharArray())", "xbcABC")]
     [InlineData("var s = \"abc\"u8; fixed (byte* p = s) p[0] = 1; return (int)s[0];", "var s = \"abc\"u8", "ReadOnlySpan<byte> s = \"abc\"u8.ToArray()", 1)]
+    [InlineData("ReadOnlySpan<byte> s = new byte[] { 5 }; fixed (byte* p = s) p[0] = 1; return (int)s[0];", "ReadOnlySpan", "Span", 1)]
     public async Task EvidentRepairGivesTheRightResult(string body, string faulty, string mended, object result) =>
         Assert.Equal(result, Fixes.Run(await Fix.Mends($"static object M() {{ {body} }}", faulty, mended)));
 
@@ -75,6 +76,13 @@ public class CastFixTests
     [Fact]
     public async Task AtomicOperationIsNotMadeAPlainOne() => Assert.Empty(await Fix.Menu(
         "static void M() { var p = (byte*)NativeMemory.AllocZeroed(16); System.Threading.Interlocked.Increment(ref *(int*)(p + 2)); }"));
+
+    [Fact]
+    public Task BoolIsReadAsAByte() => Fix.OnlyOffers("public static bool M(ReadOnlySpan<byte> raw) => MemoryMarshal.Read<bool>(raw);", "MemoryMarshal.Read<bool>(raw)", "raw[0] != 0");
+
+    [Fact]
+    public async Task NoCopyIsMadeThatALaterReadWouldMiss() => Assert.Empty(await Fix.Menu(
+        "const string Name = \"abc\"; static string M() { fixed (char* p = Name) p[0] = 'x'; return Name; }"));
 
     [Fact]
     public Task StaticDataIsCopiedWhereTheMethodTakesIt() => Fix.Mends(

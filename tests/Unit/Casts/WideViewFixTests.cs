@@ -13,6 +13,8 @@ public class WideViewFixTests
     [InlineData("float x = 1.5f;", "Unsafe.BitCast<float, double>(x)", "(double)x", 1.5)]
     [InlineData("short x = 3;", "Unsafe.ReadUnaligned<int>(&x)", "(int)x", 3)]
     [InlineData("int x = 4; void* p = &x;", "*(long*)p", "(long)*(int*)p", 4L)]
+    [InlineData("int x = 5;", "((long*)&x)[0]", "(long)x", 5L)]
+    [InlineData("bool x = true;", "*(int*)&x", "x ? 1 : 0", 1)]
     public async Task WideningWithinOneKindOfNumberIsEvident(string setup, string faulty, string mended, object result) =>
         Assert.Equal(result, Fixes.Run(await Fix.Mends($"static object M() {{ {setup} return {faulty}; }}", faulty, mended)));
 
@@ -26,6 +28,7 @@ public class WideViewFixTests
     [InlineData("int y = 0; *(long*)&y = 1L << 40;", "int y", "long y", 1L << 40)]
     [InlineData("int y = 0; *(long*)&y = 5L;", "*(long*)&y = 5L", "y = checked((int)5L)", 5)]
     [InlineData("var v = System.Numerics.Vector3.One; var w = *(System.Numerics.Vector4*)&v; var y = w.W;", "*(System.Numerics.Vector4*)&v", "new System.Numerics.Vector4(v, 0)", 0f)]
+    [InlineData("int x = -1; long* p = (long*)&x; var y = *p;", "long* p = (long*)&x; var y = *p", "int* p = &x; var y = (long)*p", -1L)]
     public async Task ValueOrBitsIsForTheMenu(string body, string faulty, string mended, object result) =>
         Assert.Equal(result, Fixes.Run(await Fix.OnlyOffers($"static object M() {{ {body} return y; }}", faulty, mended)));
 

@@ -54,6 +54,11 @@ public class StackSizeFixTests
     }
 
     [Fact]
+    public async Task PointerThatStepsGetsAVariableOfItsOwn() => Assert.Equal(BeyondAnyStack, Fixes.Run(await Fix.Mends(
+        "public static int M(int n) { var p = stackalloc byte[n]; *p++ = 1; return n; }", "var p = stackalloc byte[n]; *p++ = 1; return n;",
+        "Span<byte> pBuffer = (uint)n <= 1024 ? stackalloc byte[n] : new byte[n]; fixed (byte* pinned = pBuffer) { var p = pinned; *p++ = 1; return n; }"), BeyondAnyStack));
+
+    [Fact]
     public async Task CodeThatCountsOnTheStackNotMovingIsLeftAlone()
     {
         var code = "public static void M(int n, Action<nint> use) { Span<byte> s = stackalloc byte[n]; use((nint)Unsafe.AsPointer(ref s[0])); }";

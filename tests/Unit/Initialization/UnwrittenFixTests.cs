@@ -41,6 +41,10 @@ public class UnwrittenFixTests
     [InlineData("var a = GC.AllocateUninitializedArray<int>(4); return ++a[1];", "GC.AllocateUninitializedArray<int>(4)", "new int[4]", "1")]
     [InlineData("var a = GC.AllocateUninitializedArray<int>(4, pinned: true); return ++a[1];", "Uninitialized", "", "1")]
     [InlineData("Unsafe.SkipInit(out int sum); sum += 2; return sum;", "Unsafe.SkipInit(out int sum)", "int sum = 0", "2")]
+    [InlineData("Span<char> s = stackalloc char[16]; 42.TryFormat(s, out var n); return s.Slice(0, 16).ToString();", "s.Slice(0, 16)", "s[..n]", "42")]
+    [InlineData("Span<int> s = MemoryMarshal.Cast<byte, int>(stackalloc byte[64]); return ++s[1];", "[64]);", "[64]); s.Clear();", "1")]
+    [InlineData("int[] a = null; if (a is null) a = ArrayPool<int>.Shared.Rent(8); return ++a[1];", "a = ArrayPool<int>.Shared.Rent(8);", "{ a = ArrayPool<int>.Shared.Rent(8); Array.Clear(a, 0, 8); }", "1")]
+    [InlineData("var p = (int*)Marshal.AllocHGlobal(int.Parse(\"8\")); return ++*p;", "var p = (int*)Marshal.AllocHGlobal(int.Parse(\"8\"));", "var size = int.Parse(\"8\"); var p = (int*)Marshal.AllocHGlobal(size); new Span<byte>(p, size).Clear();", "1")]
     public async Task EvidentRepairGivesTheRightResult(string body, string faulty, string mended, string result) =>
         Assert.Equal(result, DirtyMemory.Run(await Fix.Mends(Skipping(body), faulty, mended)));
 
@@ -59,6 +63,9 @@ public class UnwrittenFixTests
     [InlineData("Span<int> s = stackalloc int[4]; var n = 0; s[n++] = 5; var sum = 0; for (var i = 0; i < s.Length; i++) sum += s[i]; return sum;", "s.Length", "n", "5")]
     [InlineData("Span<(int A, int B)> s = stackalloc (int, int)[1]; s[0].A = 1; return s[0].B;", "[1];", "[1]; s.Clear();", "0")]
     [InlineData("var p = Marshal.AllocHGlobal(4); return Marshal.ReadInt32(p);", "(4);", "(4); new Span<byte>((void*)p, 4).Clear();", "0")]
+    [InlineData("Span<char> s = stackalloc char[16]; 42.TryFormat(s, out var n); return new string(s[..8]);", "..8", "..n", "42")]
+    [InlineData("Stream from = new MemoryStream(new byte[] { 1, 2 }); Span<byte> s = stackalloc byte[2]; from.Read(s); return s.ToArray();", "Read", "ReadExactly", "1 2")]
+    [InlineData("static int Bump(Span<int> s) => ++s[9]; return Bump(stackalloc int[16]);", "return Bump(stackalloc int[16])", "Span<int> buffer = stackalloc int[16]; buffer.Clear(); return Bump(buffer)", "1")]
     public async Task ChoiceIsLeftToTheMenu(string body, string faulty, string mended, string result) =>
         Assert.Equal(result, DirtyMemory.Run(await Fix.OnlyOffers(Skipping(body), faulty, mended)));
 
@@ -86,6 +93,12 @@ public class UnwrittenFixTests
     [Fact]
     public Task FieldOfFixedWidthThatWorksTodayIsNotSlicedUnasked() => Fix.OnlyOffers(
         "public static void Send(Stream to, int id) { Span<byte> s = stackalloc byte[16]; id.TryFormat(s, out var n); to.Write(s); }", "Write(s)", "Write(s[..n])");
+
+    [Fact]
+    public Task BufferThatTravelsWithItsLengthIsNotSlicedUnasked() => Fix.OnlyOffers("""
+        public interface ISink { void Take(ReadOnlySpan<char> text, int length); }
+        [SkipLocalsInit] public static void Send(ISink to, int id) { Span<char> s = stackalloc char[16]; id.TryFormat(s, out var n); to.Take(s, 16); }
+        """, "Take(s, 16)", "Take(s[..n], 16)");
 
     [Fact]
     public async Task CallersBufferIsNeverCleared() => Assert.Empty(await Fix.Menu(
