@@ -11,7 +11,9 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
 
     public bool Bring()
     {
-        if (violation.Origin == Origin.Blurred)
+        if (PlainGuard() is { } guard && Accuse(new Extreme(state.Facts.With(violation), [guard], Linear.Zero), Proof.Boundary, isPlain: true))
+            return true;
+        if (violation.Origin == Origin.Blurred || world.IsBlurred)
             return false;
         var evidence = Evidence.Gather(world, state.Facts, violation);
         if (evidence.Sure is not null || evidence.Possible.Count > 1)
@@ -35,7 +37,25 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
         _ => new Reason(ReasonKind.Type, null),
     };
 
-    private bool Accuse(Extreme extreme, Proof proof)
+    /// <summary>A test such as <c>i &lt;= a.Length</c> that lets through exactly the first index that fails, and that every path to the access makes.</summary>
+    private Facts? PlainGuard()
+    {
+        if (side != Side.PastEnd || world.Frame.Caller is not null || _access.Fault != Fault.Index || violation.Symbols.Length < 2)
+            return null;
+        var admitted = -violation;
+        for (var fact = state.Facts; !fact.IsEmpty; fact = fact.Older)
+        {
+            if (fact is { Basis: Basis.Guard, IsDisequality: false, Cause: Decision { Test: { } test } cause } && fact.Expression.Equals(admitted) && cause.Frame == world.Frame
+                && test.Has(SiteTraits.NamesLength) && test.Has(SiteTraits.Strict) == (cause.Way == 0) && Credibility.LeadsTo(world, cause, _access.Site))
+            {
+                return fact;
+            }
+        }
+
+        return null;
+    }
+
+    private bool Accuse(Extreme extreme, Proof proof, bool isPlain = false)
     {
         if (_access.Fault == Fault.StrayAddress && _access.Site.Has(SiteTraits.OnlyCompared) && proof != Proof.Path)
             return false;
@@ -46,16 +66,17 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
             limit.Expression.CollectInto(subject);
         var deciding = proof == Proof.Path ? DecidingGuard() : null;
         deciding?.Expression.CollectInto(subject);
-        if (subject.Any(symbol => symbol.Origin == Origin.Blurred) || (proof > Proof.Boundary && proof != Proof.Scale && Credibility.IsVetted(state, subject)))
+        if ((!isPlain && subject.Any(symbol => symbol.Origin == Origin.Blurred)) || (proof > Proof.Boundary && proof != Proof.Scale && Credibility.IsVetted(state, subject)))
             return false;
 
         var objections = new Objections(world, state, _access, side, violation);
         if (objections.IsContrived(extreme, proof))
             return false;
         var doubt = proof == Proof.OutsideInput ? default : Credibility.Weigh(world, state, _access.Site, subject, extreme.Limits);
+        doubt = isPlain ? doubt with { OnThisPath = doubt.OnEveryPath, IsPlain = true } : doubt;
         if (doubt.OnEveryPath > 1 || objections.ConfusesElements(extreme.Facts) || Witness.Find(world.Solver, extreme.Facts.With(violation), _access.Start, _access.Count, _access.Limit!) is not { } witness)
             return false;
-        ledger.Accuse(Describe(extreme, proof, deciding, subject, witness), doubt.Plus(objections.Weakness(extreme, proof, deciding, witness)));
+        ledger.Accuse(Describe(extreme, proof, deciding, subject, witness), doubt.Plus(isPlain ? 0 : objections.Weakness(extreme, proof, deciding, witness)));
         return true;
     }
 
@@ -68,7 +89,8 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
     private Finding Describe(Extreme extreme, Proof proof, Facts? deciding, HashSet<Symbol> subject, Witness witness)
     {
         List<Reason> reasons = [.. extreme.Limits.Select(ReasonFor)];
-        var isCertain = proof <= Proof.Boundary && reasons.TrueForAll(reason => reason.Kind == ReasonKind.LoopCondition)
+        var isCertain = proof <= Proof.Boundary && !world.IsBlurred && Array.TrueForAll(extreme.Limits, limit => limit.Cause is not Decision { Site.Block.Loop: { } loop } cause || cause.Frame != world.Frame || loop.Contains(_access.Site.Block))
+            && reasons.TrueForAll(reason => reason.Kind == ReasonKind.LoopCondition)
             && !Array.Exists(extreme.Limits, limit => limit.Cause is Decision { Condition.Symbols: [{ Definition.Kind: TermKind.IsZero }] })
             && (deciding?.Cause is not Decision { Target: not null } branch || Credibility.LeadsTo(world, branch, _access.Site));
         if (deciding is not null)

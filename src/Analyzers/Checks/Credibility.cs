@@ -11,7 +11,10 @@ internal readonly record struct Doubt(int OnEveryPath, int OnThisPath)
 {
     public static Doubt Fatal { get; } = new(100, 100);
 
-    public Doubt Plus(int more) => new(OnEveryPath + more, OnThisPath + more);
+    /// <summary>Whether the guard names the very bound that it is one short of, so that it matters little how the path got there.</summary>
+    public bool IsPlain { get; init; }
+
+    public Doubt Plus(int more) => this with { OnEveryPath = OnEveryPath + more, OnThisPath = OnThisPath + more };
 }
 
 /// <summary>

@@ -31,7 +31,7 @@ internal sealed class Ledger(World world)
     {
         var tolerance = world.IsOpen && world.Frame.Caller is null ? 1 : 0;
         var entry = EntryFor(finding.Site, finding.Fault);
-        if (world.IsMuted || world.IsProof || entry.Confirmed is not null)
+        if (world.IsMuted || world.IsProof || entry.Confirmed is not null || (world.IsBlurred && !doubt.IsPlain))
             return;
         if (doubt.OnEveryPath > tolerance)
         {

@@ -15,6 +15,13 @@ internal sealed class Objections(World world, State state, Access access, Side s
         if (proof == Proof.Growth && Credibility.Choices(state).Exists(choice => choice.Site.Has(SiteTraits.LoopCondition) && choice.Site.Block.Loop is { } loop && loop.Contains(_access.Site.Block) && !choice.Condition.Origin.IsFree()))
             return true;
 
+        // 'j < a.Length' says nothing of 'a[i]', though with 'j >= 0' it bounds the length.
+        if (extreme.Limits.Length > 1 && Array.Exists(extreme.Limits, limit => limit.Basis == Basis.Guard && limit.Cause is Decision { Target: not null } cause && !Credibility.LeadsTo(world, cause, _access.Site)
+            && Array.Exists(limit.Expression.Symbols, symbol => !symbol.Origin.IsFree() && violation.CoefficientOf(symbol) == 0)))
+        {
+            return true;
+        }
+
         // Of all unseen invariants, the likeliest is that a count or a position is not negative.
         if (side != Side.PastEnd && extreme.Limits.Length > 0 && !extreme.Residue.IsConstant && !violation.Origin.IsFree())
             return true;

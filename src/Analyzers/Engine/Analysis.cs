@@ -17,7 +17,7 @@ internal sealed record Settings(long StackLimit, int PointerSize = 0)
 internal sealed class Analysis(Settings settings, Templates templates, CancellationToken cancellation)
 {
     private const int MaxDepth = 2;
-    private const int SearchSteps = 24_000;
+    private const int SearchSteps = 7_500;
     private const int ProofSteps = 200_000;
 
     /// <summary>The value of an argument of the analyzed procedure.</summary>
@@ -72,10 +72,10 @@ internal sealed class Analysis(Settings settings, Templates templates, Cancellat
         return unproved;
     }
 
-    private static bool IsRefutable(Finding finding) => finding is { Fault: Fault.Index or Fault.Range, Proof: not Proof.LateGuard };
+    private static bool IsRefutable(Finding finding) => finding.Fault is Fault.Index or Fault.Range or Fault.Access or Fault.RawRange;
 
     private List<Finding> Search(Procedure procedure, bool isOpen, int pointerSize) =>
-        Run(procedure, isProof: false, isOpen, pointerSize, SearchSteps + 8 * procedure.Size)?.Ledger.Verdicts() ?? [];
+        Run(procedure, isProof: false, isOpen, pointerSize, SearchSteps + 12 * procedure.Size)?.Ledger.Verdicts() ?? [];
 
     private Machine? Run(Procedure procedure, bool isProof, bool isOpen, int pointerSize, long steps)
     {

@@ -206,6 +206,9 @@ internal sealed class Arithmetic(Machine machine)
         if (!_world.IsProof)
             return product.Magnitude <= 1 << 24 && product.Origin != Origin.Hash ? product : null;
 
+        if (_world.IsProposing)
+            return product;
+
         // An array whose size overflowed would need more than 2 GiB.
         if (isChecked || _world.Building is not null)
             return shape.Bits == 64 || (_world.Assume(state, max - product) && _world.Assume(state, product - min)) ? product : null;

@@ -8,11 +8,6 @@ namespace ArraySafety.Engine;
 /// <summary>Calls: by a model, by following the callee's body with the caller's arguments, or by assuming the worst.</summary>
 internal sealed class Calls(Machine machine)
 {
-    private const int MaxDepth = 4;
-    private const int SmallText = 320;
-    private const int LargeText = 5000;
-    private const int LargeSize = 700;
-
     private readonly World _world = machine.World;
 
     public void Call(State state, Instruction instruction, List<State> results)
@@ -30,7 +25,7 @@ internal sealed class Calls(Machine machine)
             return;
         if (callee.Model is not null)
             ModelCall.Run(machine, instruction, arguments, state, results);
-        else if (!(BodyToFollow(state, callee, arguments) is { } body && Follow(state, instruction, body, arguments, results)) && Unseen(state, instruction, arguments))
+        else if (!(Following.BodyOf(_world, state, callee, arguments) is { } body && Follow(state, instruction, body, arguments, results)) && Unseen(state, instruction, arguments))
             results.Add(state);
     }
 
@@ -70,38 +65,6 @@ internal sealed class Calls(Machine machine)
 
     private bool Guarantee(State state, Linear condition, bool truth, Site site) =>
         machine.Conditions.Assume(state, condition, truth, site.Has(SiteTraits.Asserted) ? Basis.Assumed : Basis.Guard, _world.Blame(state, site));
-
-    private Procedure? BodyToFollow(State state, Callee callee, Value[] arguments)
-    {
-        if (callee.Body is null || _world.Frame.Depth >= MaxDepth || _world.Budget.IsSpent)
-            return null;
-        var isWorthIt = callee.TextLength <= SmallText || (callee.TextLength <= LargeText && !_world.Budget.IsLow && !_world.IsProof && IsInformative(state, arguments));
-        if (!isWorthIt || callee.Body(_world.Budget.Cancellation) is not { Size: <= LargeSize, IsIrreducible: false } body)
-            return null;
-        for (var frame = _world.Frame; frame is not null; frame = frame.Caller)
-        {
-            if (frame.Procedure.Identity == body.Identity)
-                return null;
-        }
-
-        return body;
-    }
-
-    /// <summary>Whether the caller knows something that the callee, analyzed alone, does not.</summary>
-    private bool IsInformative(State state, Value[] arguments) => _world.IsOpen || Array.Exists(arguments, argument =>
-        argument.View is { Region: { Extent: { } extent } region } && region.Kind != StorageKind.Variable && (region.IsSizedInView || extent.IsConstant || IsGuarded(state, extent))
-        || argument.View is { IsLoose: true, Region.Extent: not null });
-
-    private static bool IsGuarded(State state, Linear length)
-    {
-        for (var fact = state.Facts; !fact.IsEmpty; fact = fact.Older)
-        {
-            if (fact.Basis == Basis.Guard && (fact.Expression.PositiveMask & length.Mask) != 0)
-                return true;
-        }
-
-        return false;
-    }
 
     /// <summary>Runs the body. False if that taught nothing, because its paths were given up.</summary>
     private bool Follow(State state, Instruction instruction, Procedure body, Value[] arguments, List<State> results)
@@ -168,7 +131,7 @@ internal sealed class Calls(Machine machine)
         else if (callee.Result.Kind == ShapeKind.Void || callee.Kind == CalleeKind.FrameworkCallback || !isPure)
             Heap.ForgetGuesses(state);
 
-        if (callee.MayValidate)
+        if (callee.MayValidate || (callee.Kind == CalleeKind.Source && callee.Result.Kind == ShapeKind.Void && !callee.HasReceiver))
             state.Trail = new Decision(site, 0, DecisionKind.Vetting, Computed(Shape.Boolean, inputs, isPure: false).Number!, _world.Frame, state.Trail);
         if (instruction.Target >= 0)
             state.Set(instruction.Target, callee.ReturnsRef ? _world.Fresh(Shape.Address, Origin.Hidden).View! with { IsLoose = false } : Computed(callee.Result, inputs, isPure));

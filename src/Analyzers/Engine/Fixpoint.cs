@@ -25,14 +25,15 @@ internal sealed class Fixpoint(Machine machine) : Walker(machine)
     protected override List<(Block Target, State State)> RunLoop(Loop loop, List<State> states)
     {
         var invariant = new LoopInvariant(World, loop, Join(states, loop.Head));
-        var wasMuted = World.IsMuted;
+        var (wasMuted, wasProposing) = (World.IsMuted, World.IsProposing);
         for (var round = 0; round < MaxRounds; round++)
         {
             // Until the candidates are chosen the head is too weak, and a failed proof means nothing.
             // After that it only gets weaker, so what fails in one round fails in the last.
             World.IsMuted = wasMuted || !invariant.HasCandidates;
+            World.IsProposing = wasProposing || !invariant.HasCandidates;
             var pass = RunPass(loop, [invariant.Head()]);
-            World.IsMuted = wasMuted;
+            (World.IsMuted, World.IsProposing) = (wasMuted, wasProposing);
             if (invariant.IsStable(pass.Again))
                 return pass.Exits;
         }

@@ -34,7 +34,7 @@ internal sealed class Heap(World world, Templates templates)
         var address = FieldOf(list, Count);
         if (state.CellAt(address.Region, address.Offset)?.Value.Number is { } known)
             return known;
-        var count = world.FreshLength(state.Has(list.Region, Marks.Changed) ? list.Region.Origin.Worst(Origin.Hidden) : list.Region.Origin);
+        var count = world.FreshLength(state.Has(list.Region, Marks.Changed) ? Origin.Hidden : list.Region.Origin is Origin.Counter or Origin.Blurred ? Origin.Hidden : list.Region.Origin);
         Put(state, new Cell(address.Region, address.Offset, Shape.Int32, Count, count) { Initial = count });
         return count;
     }
@@ -62,7 +62,7 @@ internal sealed class Heap(World world, Templates templates)
         var copied = shape.Kind == ShapeKind.Struct && value.View is { } source ? CellsOf(state, source, shape, address) : [];
         var initial = state.CellAt(address.Region, address.Offset)?.Initial ?? default;
         var size = world.SizeOf(shape).AsConstant;
-        state.DropCells(cell => cell.Region == address.Region ? Overlaps(cell, address, size) : MayAlias(state, cell, address, shape));
+        state.DropCells(cell => (cell.Field != Count || address.Field == Count) && (cell.Region == address.Region ? Overlaps(cell, address, size) : MayAlias(state, cell, address, shape)));
         if (address.Field is null && address.Region.Kind != StorageKind.Variable)
             state.Mark(address.Region, Marks.Changed);
         if (address.Field is null && address.Region is { Kind: StorageKind.Unknown, IsFresh: false, Origin: >= Origin.Hidden })
@@ -208,7 +208,7 @@ internal sealed class Heap(World world, Templates templates)
         if (shape.Kind == ShapeKind.Struct)
             return cell.Field?.Struct is not null && !(cell.Field.IsStable && address.Region.IsOnStack);
         if (cell.Field is not null && address.Field is not null)
-            return cell.Field == address.Field;
+            return cell.Field == address.Field && !(cell.Field == Count && mine.Type is { } one && theirs.Type is { } other && (one.Name == "StringBuilder") != (other.Name == "StringBuilder"));
         if (cell.Shape != shape)
             return address.Recast is not null && cell.Field is null;
         return (cell.Field is null && address.Field is null) || (cell.Field is not { IsStable: true } && (cell.Field is null ? cell.Region : address.Region).Kind == StorageKind.Unknown);

@@ -28,12 +28,13 @@ internal sealed class PathSearch(Machine machine) : Walker(machine)
     {
         List<(Block, State)> exits = [];
         _loops++;
-        foreach (var entry in Sample(states, World.Budget.IsLow || _loops > 2 ? 1 : _loops > 1 ? 2 : 4, loop.Head))
+        foreach (var entry in Sample(states, World.Budget.IsLow || _loops > 2 ? 1 : _loops > 1 || World.Frame.Caller is not null ? 2 : 3, loop.Head))
         {
             var before = exits.Count;
-            if (!World.Budget.IsLow || _loops == 1 || World.Script is not null)
+            var isExplored = !World.Budget.IsLow || (_loops == 1 && !World.Budget.IsScant);
+            if (isExplored)
                 Explore(loop, entry, exits);
-            if (exits.Count == before || (World.Budget.IsLow && _loops > 1))
+            if (exits.Count == before && (!isExplored || !IsLast(loop)))
                 exits.AddRange(RunBlurred(loop, entry));
             for (var i = before; i < exits.Count; i++)
                 Acceleration.MarkExamined(entry, exits[i].Item2);
@@ -90,13 +91,16 @@ internal sealed class PathSearch(Machine machine) : Walker(machine)
             Heap.Lose(state, value);
         state.Trail = new Decision(loop.Head.Site ?? new Site(loop, 0, 0, loop.Head), 0, DecisionKind.Choice, World.Fresh(Shape.Boolean, Origin.Hidden).Number!, World.Frame, state.Trail);
 
-        var wasMuted = World.IsMuted;
-        World.IsMuted = true;
+        var wasBlurred = World.IsBlurred;
+        (World.IsBlurred, World.Dropped) = (true, World.Dropped + 1);
         var exits = RunPass(loop, [state]).Exits;
-        World.IsMuted = wasMuted;
-        World.Dropped++;
+        World.IsBlurred = wasBlurred;
         return exits;
     }
+
+    /// <summary>Whether nothing after the loop needs a state.</summary>
+    private bool IsLast(Loop loop) => World.Frame.Caller is null && !World.Frame.Procedure.Blocks.Exists(block =>
+        loop.Contains(block) && ((block.Next is { CanFault: true } next && !loop.Contains(next)) || (block.Otherwise is { CanFault: true } other && !loop.Contains(other))));
 
     /// <summary>Keeps states that differ in their values before those that differ only in their facts.</summary>
     private List<State> Sample(List<State> states, int width, Block? block)

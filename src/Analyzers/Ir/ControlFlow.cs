@@ -8,7 +8,7 @@ internal static class ControlFlow
         Order(procedure);
         FindDominators(procedure.Blocks);
         FindReturning(procedure.Exit);
-        var loops = FindLoops(procedure);
+        procedure.HasLoops = FindLoops(procedure);
         Liveness.Prune(procedure);
         foreach (var block in procedure.Blocks)
         {
@@ -18,7 +18,8 @@ internal static class ControlFlow
             procedure.Size += block.Instructions.Count + 1;
         }
 
-        if (loops)
+        Relevance.Mark(procedure);
+        if (procedure.HasLoops)
             FindCarried(procedure);
     }
 

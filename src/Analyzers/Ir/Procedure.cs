@@ -21,6 +21,9 @@ internal sealed class Block
     /// <summary>Whether some path leads from here to the exit.</summary>
     public bool CanReturn { get; set; }
 
+    /// <summary>Whether a fault can still come to light from here on.</summary>
+    public bool CanFault { get; set; }
+
     /// <summary>The position in reverse postorder.</summary>
     public int Order { get; set; } = -1;
 
@@ -111,11 +114,13 @@ internal sealed class Procedure(string name, Parameter[] parameters, Block entry
 
     public int Size { get; set; }
 
+    public bool HasLoops { get; set; }
+
     /// <summary>Whether a <c>goto</c> enters a loop from the side.</summary>
     public bool IsIrreducible { get; set; }
 
     /// <summary>Whether some instruction of its own can be a fault.</summary>
-    public bool HasChecks { get; set; }
+    public bool HasChecks => entry.CanFault;
 
     public bool NeverReturns => exit.Order < 0;
 

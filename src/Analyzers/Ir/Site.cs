@@ -30,6 +30,12 @@ internal enum SiteTraits
 
     /// <summary><c>(uint)i &lt; (uint)n</c>, which is often there only to spare the runtime its own check.</summary>
     ElidesCheck = 256,
+
+    /// <summary>A comparison by <c>&lt;</c> or <c>&gt;</c>.</summary>
+    Strict = 512,
+
+    /// <summary>A comparison with a <c>Length</c> or <c>Count</c> on one side, and no arithmetic there.</summary>
+    NamesLength = 1024,
 }
 
 /// <summary>A place in the source. The engine passes the syntax through to reporting without looking at it.</summary>

@@ -65,7 +65,6 @@ internal sealed class Assignments(Translation translation)
         if (pinned is { Kind: OperationKind.None, ChildOperations.Count: 1 } && pinned.ChildOperations.First() is var inner && Uses.Outermost(inner.Syntax) == Uses.Outermost(pinned.Syntax))
             pinned = inner;
         var (value, shape) = (translation.Value(pinned), translation.ShapeOf(pinned.Type));
-        _emitter.HasChecks = true;
         return shape.IsSequence || shape.Kind == ShapeKind.Pointer ? _emitter.Emit(Opcode.Pin, Shape.Address, [value], _emitter.Site(statement)) : _emitter.Unknown(Shape.Address);
     }
 

@@ -118,7 +118,6 @@ internal sealed class Creations(Translation translation)
         var initialization = operation.Syntax is not StackAllocArrayCreationExpressionSyntax { Initializer: null } ? Initialization.Written
             : translation.Owner.SkipsLocalsInit() ? Initialization.SkippedStack
             : Initialization.UnpromisedStack;
-        _emitter.HasChecks = true;
         return Filled(new Allocation(StorageKind.Stack, element) { Initialization = initialization }, shape.Kind == ShapeKind.Span ? shape : Shape.Address, [translation.Value(children[0])], children.Skip(1).ToArray(), operation.Syntax);
     }
 

@@ -29,8 +29,6 @@ internal sealed class Emitter
 
     public int Registers { get; private set; }
 
-    public bool HasChecks { get; set; }
-
     public bool IsFull => _size > MaxSize;
 
     /// <summary>A register that nothing has used before.</summary>

@@ -47,7 +47,6 @@ internal sealed class Expressions(Translation translation)
             case IAddressOfOperation { Reference: IFieldReferenceOperation { Field.IsFixedSizeBuffer: true } buffer }:
                 return Value(buffer);
             case IAddressOfOperation { Reference: not IMethodReferenceOperation } address:
-                _emitter.HasChecks = true;
                 return _emitter.Emit(Opcode.Offset, shape.Element, [translation.Places.AddressOf(address.Reference), Operand.Of(0)], _emitter.Site(address.Syntax));
             case ISizeOfOperation size:
                 return _emitter.Emit(Opcode.SizeOf, translation.ShapeOf(size.TypeOperand), []);
@@ -57,7 +56,9 @@ internal sealed class Expressions(Translation translation)
                 return translation.Places.Field(buffer, buffer.Field, shape).Operands[0];
             case IFieldReferenceOperation { Field: { IsStatic: true, Name: "Empty" or "Zero", ContainingType.SpecialType: not SpecialType.None } } when shape.Kind != ShapeKind.Struct:
                 return Constant(shape.Kind == ShapeKind.Text ? "" : 0, shape, operation.Syntax);
-            case IPropertyReferenceOperation { Property.Name: "Length" or "Count" or "LongLength", Instance: { } instance } when translation.ShapeOf(instance.Type) is { IsIndexable: true } sequence:
+            case IPropertyReferenceOperation { Property.Name: "Length" or "Count" or "LongLength", Instance: { } instance } count
+                when translation.ShapeOf(count.Property.ContainingType.SpecialType == SpecialType.System_Array ? instance.Type : count.Property.ContainingType) is { IsIndexable: true } sequence
+                    && (translation.ShapeOf(instance.Type).IsIndexable || count.Property.ContainingType.TypeKind == TypeKind.Class):
                 return _emitter.Emit(Opcode.Length, sequence, [Value(instance)], Traits.OfLengthTest(operation.Syntax.Parent) is not SiteTraits.None and var traits ? _emitter.Site(operation.Syntax.Parent!, traits) : null);
             default:
                 return translation.Creations.Create(operation, shape) ?? translation.Indexes.Slice(operation, shape)

@@ -68,7 +68,6 @@ internal sealed class Indexes(Translation translation)
             (start, count) = (_emitter.Unknown(Shape.Int32), _emitter.Unknown(Shape.Int32));
         }
 
-        _emitter.HasChecks = true;
         return _emitter.Emit(Opcode.Slice, shape, [sequence, start, count], _emitter.Site(syntax), flag: shape.Kind != ShapeKind.Span);
     }
 

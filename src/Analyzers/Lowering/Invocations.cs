@@ -75,7 +75,6 @@ internal sealed class Invocations(Translation translation)
             return _emitter.Unknown(callee.ReturnsRef ? Shape.Address : callee.Result);
         }
 
-        _emitter.HasChecks |= callee.Model?.HasChecks ?? (callee.Body is not null || Array.Exists(callee.Parameters, parameter => parameter.Reach is not null));
         if (Callees.IsAssertion(callee.Name) || callee.Owner?.Name == "Assert" || callee.Model is not null)
             traits |= callee.Model is null ? SiteTraits.Asserted : Traits.OfTest(syntax) & ~SiteTraits.LoopCondition;
         var result = _emitter.Emit(Opcode.Call, callee.Result, operands, _emitter.Site(syntax, traits), callee);

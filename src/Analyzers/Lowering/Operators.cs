@@ -82,7 +82,6 @@ internal sealed class Operators(Translation translation)
         if (from == to || operand.Type is null)
             return value;
         var isAddress = to.Kind == ShapeKind.Pointer || to.IsNative;
-        _emitter.HasChecks |= to.Kind == ShapeKind.Pointer;
         return _emitter.Emit(Opcode.Convert, to, [value], isAddress || _watchesNumbers || from.Kind == ShapeKind.Pointer || from.IsNative ? NumberSite(syntax) : null, from, conversion.IsChecked, isWatched: isAddress || _watchesNumbers);
     }
 
@@ -97,12 +96,11 @@ internal sealed class Operators(Translation translation)
             _ => Operator.Equal,
         };
         Operand[] operands = kind is BinaryOperatorKind.GreaterThan or BinaryOperatorKind.GreaterThanOrEqual ? [right, left] : [left, right];
-        return Negated(_emitter.Emit(Opcode.Compare, shape.Kind == ShapeKind.Nullable ? shape.Element : shape, operands, _emitter.Site(syntax, Traits.OfTest(syntax) | Traits.OfLengthTest(syntax) | Traits.OfElision(syntax)), op: op), kind);
+        return Negated(_emitter.Emit(Opcode.Compare, shape.Kind == ShapeKind.Nullable ? shape.Element : shape, operands, _emitter.Site(syntax, Traits.OfTest(syntax) | Traits.OfComparison(syntax)), op: op), kind);
     }
 
     public Operand Offset(Operand address, Operand count, IPointerTypeSymbol pointer, IOperation counted, SyntaxNode syntax)
     {
-        _emitter.HasChecks = true;
         return _emitter.Emit(Opcode.Offset, translation.ShapeOf(pointer).Element, [address, count], _emitter.Site(syntax, Traits.OfOffset(counted, pointer.PointedAtType)));
     }
 

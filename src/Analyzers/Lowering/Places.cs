@@ -74,7 +74,6 @@ internal sealed class Places(Translation translation)
     {
         if (place.Kind != PlaceKind.Element)
             return place;
-        _emitter.HasChecks = true;
         return Place.InMemory(place.Shape, _emitter.Emit(Opcode.Element, place.Shape, place.Operands, SiteOf(place)), place.Syntax, isWatched: true);
     }
 
@@ -133,7 +132,6 @@ internal sealed class Places(Translation translation)
         var address = translation.Value(first);
         if (isIndexed)
             address = translation.Operators.Offset(address, translation.Value(children[1]), pointer, children[1], operation.Syntax);
-        _emitter.HasChecks = true;
         return Place.InMemory(shape, address, operation.Syntax, isWatched: true) with { IsPointer = true };
     }
 }

@@ -44,8 +44,15 @@ internal static class Traits
     public static SiteTraits OfLengthTest(SyntaxNode? test) =>
         test is BinaryExpressionSyntax { Right: LiteralExpressionSyntax { Token.Text: "0" }, Left: MemberAccessExpressionSyntax length } && Uses.IsComparison(test) && Uses.NameOf(length) is "Length" or "Count" ? SiteTraits.TestsLength : SiteTraits.None;
 
-    public static SiteTraits OfElision(SyntaxNode test) =>
-        test is BinaryExpressionSyntax { Left: CastExpressionSyntax, Right: CastExpressionSyntax } && test.Kind() is SyntaxKind.LessThanExpression or SyntaxKind.GreaterThanOrEqualExpression ? SiteTraits.ElidesCheck : SiteTraits.None;
+    public static SiteTraits OfComparison(SyntaxNode test)
+    {
+        static bool IsLength(ExpressionSyntax side) => Uses.NameOf((side as CastExpressionSyntax)?.Expression ?? side) is "Length" or "Count";
+        if (test is not BinaryExpressionSyntax { Left: var left, Right: var right } || test.Kind() is SyntaxKind.EqualsExpression or SyntaxKind.NotEqualsExpression)
+            return OfLengthTest(test);
+        var isElision = left is CastExpressionSyntax && right is CastExpressionSyntax && test.Kind() is SyntaxKind.LessThanExpression or SyntaxKind.GreaterThanOrEqualExpression;
+        return OfLengthTest(test) | (isElision ? SiteTraits.ElidesCheck : 0) | (IsLength(left) || IsLength(right) ? SiteTraits.NamesLength : 0)
+            | (test.Kind() is SyntaxKind.LessThanExpression or SyntaxKind.GreaterThanExpression ? SiteTraits.Strict : 0);
+    }
 
     public static SiteTraits OfReinterpretation(SyntaxNode syntax)
     {

@@ -79,7 +79,6 @@ internal sealed class Translation
             IsPublic = method is not null && (owner.IsDeclaredPublic() || owner.Name is "Main" or WellKnownMemberNames.TopLevelStatementsEntryPointMethodName),
             IsOpen = token => Callers.AreUnknown(catalog, method!, token),
             DependsOnPointerSize = parts[^1].Member.Usage.DependsOnPointerSize,
-            HasChecks = emitter.HasChecks,
         };
         ControlFlow.Analyze(procedure);
         return procedure;

@@ -10,8 +10,8 @@ internal sealed class ModelParser
 {
     private static readonly string[][] Levels = [["="], ["<=", ">=", "==", "!=", "<", ">"], ["+", "-"], ["*", "/"]];
 
-    private static readonly string[] Checking =
-        ["at(", "fits(", "read(", "write(", "emit(", "slice(", "span(", "load(", "store(", "cast(", "free(", "need(", "pointer(", "reach(", "serialize(", "step(", "first(", "aligned(", "skipInit("];
+    private static readonly string[] Unsafe = ["span(", "cast(", "free(", "pointer(", "step(", "first(", "skipInit(", "native(", "zeroed(", "pooled(", "uninitialized(", "pinned(", "serialize("];
+    private static readonly string[] Checking = ["at(", "fits(", "read(", "write(", "emit(", "slice(", "load(", "store(", "need(", "reach(", "aligned(", .. Unsafe];
 
     private readonly string _text;
     private int _position;
@@ -26,7 +26,7 @@ internal sealed class ModelParser
         var cases = parser.List("|", () => parser.List(";", () => parser.Binary(0)));
         if (parser._position != parser._text.Length)
             throw parser.Unexpected();
-        return new Model(cases) { HasChecks = HasChecks(text), NeedsTypeArgument = text.Contains("sizeT") || text.Contains("strideT"), Compares = text.Contains("if(a ") || text.Contains("when(") || text.Contains("guard(") };
+        return new Model(cases) { HasChecks = HasChecks(text), IsUnsafe = Unsafe.Any(text.Contains), NeedsTypeArgument = text.Contains("sizeT") || text.Contains("strideT"), Compares = text.Contains("if(a ") || text.Contains("when(") || text.Contains("guard(") };
     }
 
     private T[] List<T>(string separator, Func<T> item)

@@ -7,8 +7,11 @@ internal sealed class Budget(long limit, CancellationToken cancellation)
 
     public long Spent { get; private set; }
 
-    /// <summary>Past this point searches narrow, so that the end of a long method is still reached.</summary>
-    public bool IsLow => Spent > limit / 3;
+    /// <summary>Past this point a search narrows, so that the end of a long method is still reached.</summary>
+    public bool IsLow => Spent > limit / 6;
+
+    /// <summary>Past this point a search only skims: it enters no callee and counts no loop.</summary>
+    public bool IsScant => Spent > limit / 3;
 
     public bool IsSpent => Spent > limit;
 

@@ -41,6 +41,12 @@ internal sealed class World
     /// <summary>Set while states are tentative, so that nothing is reported from them.</summary>
     public bool IsMuted { get; set; }
 
+    /// <summary>Set during a pass that starts from forgotten values, where only a plain off-by-one guard is evidence.</summary>
+    public bool IsBlurred { get; set; }
+
+    /// <summary>Set during a pass that only suggests invariants, and so may be optimistic.</summary>
+    public bool IsProposing { get; set; }
+
     /// <summary>While one pass of a loop is replayed: the way to go at each site, or -1 for any.</summary>
     public Dictionary<Site, int>? Script { get; set; }
 

@@ -117,7 +117,7 @@ internal static class Buffers
     {
         scope.Assume(length);
         var source = Array.Find(scope.Arguments, argument => argument.View is { Length: not null } or { Region.Kind: StorageKind.List }).View;
-        var contents = source is null || scope.Arguments.Count(argument => argument.View?.Length is not null) > 1 && kind == StorageKind.Text ? Origin.Counter : scope.ContentsOf(source);
+        var contents = source is null || scope.Callee.Owner?.Name is "ArrayPool" or "GC" || scope.Arguments.Count(argument => argument.View?.Length is not null) > 1 && kind == StorageKind.Text ? Origin.Counter : scope.ContentsOf(source);
         var view = scope.Machine.Addresses.Allocate(scope.State, new Allocation(kind, shape.Element) { Initialization = initialization }, shape, [length], kind == StorageKind.Text ? null : scope.Site, contents);
         if (source is not null && scope.State.Has(source.Region, Marks.Searched))
             scope.State.Mark(view.Region, Marks.Examined);
