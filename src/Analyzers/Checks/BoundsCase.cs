@@ -92,7 +92,7 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
         var isCertain = proof <= Proof.Boundary && !world.IsBlurred && Array.TrueForAll(extreme.Limits, limit => limit.Cause is not Decision { Site.Block.Loop: { } loop } cause || cause.Frame != world.Frame || loop.Contains(_access.Site.Block))
             && reasons.TrueForAll(reason => reason.Kind == ReasonKind.LoopCondition)
             && !Array.Exists(extreme.Limits, limit => limit.Cause is Decision { Condition.Symbols: [{ Definition.Kind: TermKind.IsZero }] })
-            && (deciding?.Cause is not Decision { Target: not null } branch || Credibility.LeadsTo(world, branch, _access.Site));
+            && deciding is null;
         if (deciding is not null)
             reasons.Add(ReasonFor(deciding));
         else if (proof == Proof.Path && Credibility.Branch(world, state, _access.Site, subject) is { } merge)

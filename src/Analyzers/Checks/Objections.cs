@@ -12,7 +12,7 @@ internal sealed class Objections(World world, State state, Access access, Side s
     public bool IsContrived(Extreme extreme, Proof proof)
     {
         // 'while (t != 0) t >>= 8' ends soon, for a reason that is not followed.
-        if (proof == Proof.Growth && Credibility.Choices(state).Exists(choice => choice.Site.Has(SiteTraits.LoopCondition) && choice.Site.Block.Loop is { } loop && loop.Contains(_access.Site.Block) && !choice.Condition.Origin.IsFree()))
+        if (proof == Proof.Growth && Credibility.Choices(state).Exists(choice => choice.Site.Has(SiteTraits.LoopCondition) && choice.Site.Block.Loop is { } loop && loop.Contains(_access.Site.Block) && (!choice.Condition.Origin.IsFree() || _access.Region.Contents is not null)))
             return true;
 
         // 'j < a.Length' says nothing of 'a[i]', though with 'j >= 0' it bounds the length.

@@ -163,6 +163,8 @@ internal sealed class Arithmetic(Machine machine)
         if (left.Symbols is [{ Role: SymbolRole.CutAddress }] && op == Operator.And && right.AsConstant < 0 && !_world.IsProof)
             return left;
 
+        if (shape is { IsUnsigned: true, Bits: < 64 } && left.AsConstant < 0 && op >= Operator.Divide)
+            left = Wrap(left.Constant, shape);
         long? shift = right.IsConstant ? 1L << (int)Math.Min(right.Constant & (shape.Bits == 64 ? 63 : 31), 50) : null;
         var result = op switch
         {

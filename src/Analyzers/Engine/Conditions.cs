@@ -73,7 +73,7 @@ internal sealed class Conditions(Machine machine)
     public Linear IsNull(Value value, Shape shape)
     {
         if (value.View is not { } view)
-            return value.Number is not { } number ? _world.Fresh(Shape.Boolean, Origin.Hidden).Number! : shape.Kind == ShapeKind.Pointer ? Relate(Operator.Equal, number, null) : 0;
+            return value.Number is not { } number ? _world.Fresh(Shape.Boolean, Origin.Hidden).Number! : shape.Kind == ShapeKind.Pointer || shape.IsNative ? Relate(Operator.Equal, number, null) : 0;
         var region = view.Region;
         if (region.Kind == StorageKind.Null)
             return view.Offset.IsZero ? 1 : _world.Fresh(Shape.Boolean, Origin.Hidden).Number!;

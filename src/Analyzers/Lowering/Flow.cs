@@ -34,6 +34,8 @@ internal sealed class Flow(Translation translation)
 
     private void LowerRegion(ControlFlowRegion region, Copy copy)
     {
+        if (region.Kind == ControlFlowRegionKind.Catch && copy.Entries.TryGetValue(region.FirstBlockOrdinal, out var entry))
+            copy.Blocks[region.FirstBlockOrdinal] = entry;
         translation.Variables.Enter(region);
         if (region.Kind is ControlFlowRegionKind.TryAndCatch or ControlFlowRegionKind.TryAndFinally)
         {
@@ -82,18 +84,34 @@ internal sealed class Flow(Translation translation)
         {
             entry.IsUnwinding = handler.Kind == ControlFlowRegionKind.Finally;
             var first = entry.IsUnwinding ? Finally(handler, null) : BlockAt(copy, handler.FirstBlockOrdinal);
-            _emitter.Current = entry;
-            _emitter.Emit(Opcode.Catch, Shape.Void, []);
-            foreach (var (register, shape) in forgotten)
+            Forget(entry, forgotten, first);
+
+            // A filter runs before the 'finally' blocks inside the 'try', which may undo what it found.
+            if (handler.Kind == ControlFlowRegionKind.FilterAndHandler && HasFinally(body) && handler.NestedRegions[1].FirstBlockOrdinal is var catchOrdinal)
             {
-                _emitter.Move(register, _emitter.Unknown(shape));
-                _emitter.EndStatement();
+                var (filtered, handled) = (BlockAt(copy, catchOrdinal), _emitter.NewBlock());
+                Forget(filtered, forgotten, handled);
+                copy.Entries[catchOrdinal] = handled;
             }
 
-            _emitter.Jump(first);
             if (!entry.IsUnwinding)
                 LowerRegion(handler, copy);
         }
+    }
+
+    private static bool HasFinally(ControlFlowRegion region) => region.Kind == ControlFlowRegionKind.Finally || region.NestedRegions.Any(HasFinally);
+
+    private void Forget(Block block, List<(int Register, Shape Shape)> variables, Block? next)
+    {
+        _emitter.Current = block;
+        _emitter.Emit(Opcode.Catch, Shape.Void, []);
+        foreach (var (register, shape) in variables)
+        {
+            _emitter.Move(register, _emitter.Unknown(shape));
+            _emitter.EndStatement();
+        }
+
+        _emitter.Jump(next);
     }
 
     /// <summary>Whether the compiler made this <c>finally</c>, for a <c>foreach</c>, a <c>using</c> or a <c>lock</c>.</summary>
@@ -195,5 +213,8 @@ internal sealed class Flow(Translation translation)
     private sealed record Copy(Block? Continuation)
     {
         public Dictionary<int, Block> Blocks { get; } = [];
+
+        /// <summary>Where the code of a handler goes if its first block is taken by what must come before it.</summary>
+        public Dictionary<int, Block> Entries { get; } = [];
     }
 }

@@ -69,7 +69,7 @@ internal sealed class Member
     public Callee LocalFunction(IMethodSymbol function, ControlFlowGraph caller)
     {
         var definition = function.OriginalDefinition;
-        if (function.IsAsync || function.IsExtern || Usage.NestedIterators.Contains(definition) || definition.Declaration() is not LocalFunctionStatementSyntax syntax)
+        if (function.IsAsync || function.IsExtern || !IsInScope(definition, caller) || Usage.NestedIterators.Contains(definition) || definition.Declaration() is not LocalFunctionStatementSyntax syntax)
             return Catalog.Callees.Create(function, null, null);
         return Catalog.Callees.Create(function, (SyntaxNode?)syntax.Body ?? syntax.ExpressionBody, cancellation =>
             Nested(definition, caller.GetLocalFunctionControlFlowGraphInScope(definition, cancellation), cancellation));
@@ -77,6 +77,10 @@ internal sealed class Member
 
     public Field Shared(ISymbol variable, Shape shape) =>
         _shared.GetOrAdd(variable, new Field(variable.Name, shape) { IsSharedVariable = true, IsStable = (Usage[variable] & VariableUse.WrittenByNestedFunction) == 0 });
+
+    // While a brace is missing, a name can bind to a local function of another member.
+    private static bool IsInScope(IMethodSymbol function, ControlFlowGraph? graph) =>
+        graph is not null && (graph.LocalFunctions.Contains(function, SymbolEqualityComparer.Default) || IsInScope(function, graph.Parent));
 
     private static ControlFlowGraph? GraphOf(IOperation root, CancellationToken cancellation) => root switch
     {

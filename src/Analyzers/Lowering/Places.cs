@@ -116,6 +116,8 @@ internal sealed class Places(Translation translation)
             return new Place(PlaceKind.Element, shape, [translation.Value(sequence), translation.Value(index)], reference.Syntax);
         if (translation.Catalog.Fields.IsAutomatic(property))
             return Field(reference, property, shape);
+        if (!Uses.IsWritten(reference.Syntax) && !Uses.IsReferenced(reference.Syntax) && translation.Catalog.Fields.BehindGetter(property) is { } field)
+            return Field(reference, field, shape);
         var place = new Place(PlaceKind.Property, shape, translation.Invocations.Operands(property.IsStatic ? null : reference.Instance, reference.Arguments), reference.Syntax) { Property = property };
         return property.RefKind == RefKind.None ? place : Place.InMemory(shape, Read(place), reference.Syntax, isWatched: true);
     }

@@ -8,7 +8,7 @@ internal static class SpanModels
     private const string Searches = "IndexOf LastIndexOf IndexOfAny* LastIndexOfAny* FindIndex FindLastIndex";
 
     // A search for a text or a run of elements: the match lies wholly inside.
-    private const string RunSearch = "if(found(a, b) == 1); assume(#a >= #b); r = any(0, #a - #b); match(a, r, b); look(a) | if(found(a, b) == 0); r = -1; look(a)";
+    private const string RunSearch = "if(found(a, b) == 1); assume(#a >= matched(b)); r = any(0, #a - matched(b)); match(a, r, b); look(a) | if(found(a, b) == 0); r = -1; look(a)";
     private const string ItemSearch = "if(found(a, b) == 1); assume(#a >= 1); r = any(0, #a - 1); match(a, r, b); look(a) | if(found(a, b) == 0); r = -1; look(a)";
 
     public static readonly ModelRow[] Rows =
@@ -42,15 +42,15 @@ internal static class SpanModels
 
         new("String MemoryExtensions", "IndexOf LastIndexOf", "ss sse SR RR RRe", RunSearch),
         new(Searchable, Searches, "q? q?e", ItemSearch),
-        new("String", "IndexOf", "ssi ssie", "fits(a, c, #a - c); if(found(a, b, c) == 1); assume(#a - #b >= c); r = any(c, #a - #b); match(a, r, b) | if(found(a, b, c) == 0); r = -1"),
+        new("String", "IndexOf", "ssi ssie", "fits(a, c, #a - c); if(found(a, b, c) == 1); assume(#a - matched(b) >= c); r = any(c, #a - matched(b)); match(a, r, b) | if(found(a, b, c) == 0); r = -1"),
         new("String Array List", "IndexOf IndexOfAny", "q?i", "fits(a, c, #a - c); if(found(a, b, c) == 1); assume(#a > c); r = any(c, #a - 1); match(a, r, b) | fits(a, c, #a - c); if(found(a, b, c) == 0); r = -1"),
         new("String Array List", "IndexOf IndexOfAny", "q?ii*", "fits(a, c, d); if(found(a, b, c) == 1); r = some(c, c + d) | fits(a, c, d); if(found(a, b, c) == 0); r = -1"),
         new("String Array List", "LastIndexOf LastIndexOfAny", "sci sai a?i l?i", "if(found(a, b, c) == 1); assume(#a >= 1); r = some(0, c); assume(r < #a) | if(found(a, b, c) == 0); r = -1"),
         new("MemoryExtensions", "IndexOfAny* LastIndexOfAny*", "q*", ItemSearch),
         new(Searchable, "BinarySearch", "q? q?_", "if(found(a, b) == 1); assume(#a >= 1); r = some(0, #a - 1) | if(found(a, b) == 0); r = -1 - any(0, #a)"),
-        new("String MemoryExtensions", "Contains", "ss sse RRe", "look(a); r = contains(a, b, #b)"),
+        new("String MemoryExtensions", "Contains", "ss sse RRe", "look(a); r = contains(a, b, matched(b))"),
         new(Searchable + " ICollection Enumerable", "Contains ContainsAny Exists", "q? q?e", "look(a); r = contains(a, b, 1)"),
-        new("String MemoryExtensions", "StartsWith EndsWith", "qq qqe", "look(a); r = affix(a, b, #b)"),
+        new("String MemoryExtensions", "StartsWith EndsWith", "qq qqe", "look(a); r = affix(a, b, matched(b))"),
         new("String MemoryExtensions", "StartsWith EndsWith", "q?", "look(a); r = affix(a, b, 1)"),
 
         new("Array", "Empty", "", "r = array(0)"),

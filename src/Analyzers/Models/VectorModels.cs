@@ -10,11 +10,11 @@ internal static class VectorModels
     [
         new(Vectors, "get_Count", "", "r = owner / sizeT"),
         new(Vectors, "Load LoadUnsafe", "x", "r = load(a, 0)"),
-        new(Vectors, "LoadUnsafe", "ri", "r = load(a, b * sizeT)"),
+        new(Vectors, "LoadUnsafe", "ri", "r = load(a, b * size(a))"),
         new(Vectors + " " + Processors, "LoadAligned*", "p", "aligned(a, width); r = load(a, 0)"),
         new(Processors, "LoadVector64 LoadVector128 LoadVector256 LoadVector512 LoadDquVector*", "p", "r = load(a, 0)"),
         new(Vectors, "Store StoreUnsafe", "?x", "store(b, 0, a)"),
-        new(Vectors, "StoreUnsafe", "?ri", "store(b, c * sizeT, a)"),
+        new(Vectors, "StoreUnsafe", "?ri", "store(b, c * size(b), a)"),
         new(Vectors, "StoreAligned*", "?p", "aligned(b, sizeOf(a)); store(b, 0, a)"),
         new(Processors, "Store", "p_", "store(a, 0, b)"),
         new(Processors, "StoreAligned*", "p_", "aligned(a, sizeOf(b)); store(a, 0, b)"),

@@ -45,7 +45,7 @@ internal sealed class Inspector
     {
         var code = block switch
         {
-            VariableDeclaratorSyntax field => field.Initializer,
+            VariableDeclaratorSyntax or BaseFieldDeclarationSyntax => (owner.Declaration() as VariableDeclaratorSyntax)?.Initializer,
             PropertyDeclarationSyntax property => (SyntaxNode?)property.ExpressionBody ?? property.Initializer,
             IndexerDeclarationSyntax indexer => indexer.ExpressionBody,
             BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax or CompilationUnitSyntax => block,

@@ -65,6 +65,10 @@ internal static class Effects
                 machine.Reinterpretations.CheckWritable(state, view, site);
                 machine.Heap.Disturb(state, view.Region);
                 break;
+            case "unproved":
+                if (scope.World.IsProof)
+                    machine.Ledger.FailToProve(new Unproved(Fault.Range, site, Side.PastEnd, scope.BufferOf(parts[0]).Argument));
+                break;
             case "input":
                 state.Mark(view.Region, Marks.Outside);
                 break;

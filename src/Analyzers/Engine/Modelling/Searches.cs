@@ -17,6 +17,7 @@ internal static class Searches
             "found" => Found(scope, scope.View(parts[0]), scope.Evaluate(parts[1], Shape.Void), parts.Length > 2 ? scope.Number(parts[2]) : Linear.Zero).Value,
             "contains" => scope.Machine.Conditions.Implying(Found(scope, scope.View(parts[0]), scope.Evaluate(parts[1], Shape.Void), Linear.Zero), scope.LengthOf(scope.View(parts[0])) - scope.Number(parts[2])),
             "affix" => Affix(scope, parts[0], scope.Evaluate(parts[1], Shape.Void), scope.Number(parts[2])),
+            "matched" => IsLiteralMatch(scope) ? scope.LengthOf(scope.View(parts[0])) : Linear.Zero,
             "same" => Same(scope, scope.View(parts[0]), scope.View(parts[1])),
             "hasText" => HasText(scope, scope.View(parts[0])),
             "trimmed" => Trimmed(scope, scope.View(parts[0])),
@@ -33,6 +34,11 @@ internal static class Searches
         for (var i = 0; i < Math.Min(text.Length, 3); i++)
             Heap.Note(scope.State, scope.Machine.Addresses.Window(haystack.View, position + i, Linear.One, haystack.Element), haystack.Element, (Linear)text[i]);
     }
+
+    /// <summary>False where a proof must allow for a comparison by culture, which may match fewer characters than it was given.</summary>
+    private static bool IsLiteralMatch(Scope scope) => !scope.World.IsProof || (scope.Callee.Parameters[^1].Shape.IsEnum
+        ? (StringComparison?)scope.Arguments[^1].Number?.AsConstant is StringComparison.Ordinal or StringComparison.OrdinalIgnoreCase
+        : scope.Callee.Parameters[0].Shape.Kind != ShapeKind.Text || scope.Callee.Name == "Contains");
 
     private static string? TextOf(Value needle) => needle switch
     {

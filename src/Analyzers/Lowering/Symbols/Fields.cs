@@ -29,6 +29,22 @@ internal sealed class Fields(Catalog catalog)
         _ => false,
     };
 
+    /// <summary>The field that a getter merely returns. Going by name spares binding its body.</summary>
+    public IFieldSymbol? BehindGetter(IPropertySymbol property)
+    {
+        if (property is not { GetMethod: { } getter, IsIndexer: false, RefKind: RefKind.None } || getter.IsOverridable())
+            return null;
+        var returned = catalog.Callees.BodyOf(getter) switch
+        {
+            ArrowExpressionClauseSyntax arrow => arrow.Expression,
+            AccessorDeclarationSyntax accessor => accessor.ExpressionBody?.Expression ?? (accessor.Body?.Statements is [ReturnStatementSyntax only] ? only.Expression : null),
+            _ => null,
+        };
+        return returned is IdentifierNameSyntax or MemberAccessExpressionSyntax { Expression: ThisExpressionSyntax }
+            && property.ContainingType.GetMembers(Uses.NameOf(returned)) is [IFieldSymbol { IsConst: false, IsFixedSizeBuffer: false, RefKind: RefKind.None } field]
+            && field.IsStatic == property.IsStatic && SymbolEqualityComparer.Default.Equals(field.Type, property.Type) && catalog.Shapes.Of(field.Type).Kind != ShapeKind.Struct ? field : null;
+    }
+
     public MemberWrites WritesOf(INamedTypeSymbol type) => _writes.GetOrAdd(type.OriginalDefinition, key => new(() => new MemberWrites(key))).Value;
 
     public Field Of(ISymbol member)
