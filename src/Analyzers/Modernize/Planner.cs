@@ -1,0 +1,86 @@
+using System.Collections.Concurrent;
+using System.Collections.Immutable;
+using ArraySafety.Modernize.Facts;
+using ArraySafety.Modernize.Pointers;
+using ArraySafety.Modernize.Text;
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
+using Microsoft.CodeAnalysis.Text;
+
+namespace ArraySafety.Modernize;
+
+/// <summary>Finds the rewrites of one compilation, for the analyzer and for the fixes alike.</summary>
+internal sealed class Planner(Compilation compilation)
+{
+    private readonly ConcurrentDictionary<ISymbol, Outcome> _outcomes = new(SymbolEqualityComparer.Default);
+
+    public Codebase Codebase { get; } = new(compilation);
+
+    /// <summary>The nodes that may be the anchor of a rewrite, by their syntax alone.</summary>
+    public static IEnumerable<SyntaxNode> Candidates(SyntaxNode node) => node switch
+    {
+        VariableDeclarationSyntax { Parent: FixedStatementSyntax } declaration => declaration.Variables,
+        VariableDeclarationSyntax { Parent: FieldDeclarationSyntax } declaration => declaration.Variables.Where(variable => variable.ArgumentList is not null),
+        VariableDeclarationSyntax { Type: PointerTypeSyntax or IdentifierNameSyntax { IsVar: true } } declaration => declaration.Variables.Where(variable =>
+            declaration.Type is PointerTypeSyntax || (variable.Initializer?.Value is { } value
+                && Web.WithoutCasts(value).Kind() is SyntaxKind.StackAllocArrayCreationExpression or SyntaxKind.ImplicitStackAllocArrayCreationExpression or SyntaxKind.AddressOfExpression)),
+        ParameterListSyntax { Parent: (MethodDeclarationSyntax or LocalFunctionStatementSyntax) and { } method } list when list.Parameters.Any(parameter => parameter.Type is PointerTypeSyntax) => [method],
+        PrefixUnaryExpressionSyntax address when address.IsKind(SyntaxKind.AddressOfExpression) && address.User() is not EqualsValueClauseSyntax => [address],
+        _ => [],
+    };
+
+    /// <summary>The rewrite that a declarator, a method or a pointer expression takes part in.</summary>
+    public Outcome At(SyntaxNode seed, CancellationToken cancellation)
+    {
+        if (seed is not ExpressionSyntax && Codebase.Model(seed).GetDeclaredSymbol(seed, cancellation) is { } declared && _outcomes.TryGetValue(declared, out var known))
+            return known;
+        var weaver = new Weaver(Codebase, symbol => _outcomes.TryGetValue(symbol, out var met) && met.Rewrite is null, cancellation);
+        var outcome = Attempt(() =>
+        {
+            weaver.Weave(seed);
+            return weaver.Symbols.FirstOrDefault() is { } any && _outcomes.TryGetValue(any, out var planned) && planned.Rewrite is { } rewrite ? rewrite : WebRewrite.Of(weaver.Web);
+        });
+        foreach (var symbol in weaver.Symbols)
+            _outcomes.TryAdd(symbol, outcome);
+        return outcome;
+    }
+
+    /// <summary>
+    /// The rewrite that turns the buffer behind <c>*p</c>, <c>p[i]</c>, <c>p->f</c> or a pointer expression into an array or
+    /// a span of its real extent, so that an access outside it throws. Null if the pointer has to stay.
+    /// </summary>
+    public Rewrite? ForAccess(ExpressionSyntax access, CancellationToken cancellation) =>
+        (Codebase.Dereferenced(access.Bare()) ?? (Codebase.IsPointer(access) ? access : null)) is { } pointer ? At(pointer, cancellation).Rewrite : null;
+
+    /// <summary>The changes that make all of the rewrites, by file. Null if they cannot be made together.</summary>
+    public ImmutableDictionary<SyntaxTree, ImmutableArray<TextChange>>? Changes(IEnumerable<Rewrite> rewrites)
+    {
+        var printer = new Printer(Codebase);
+        try
+        {
+            foreach (var rewrite in rewrites.InSourceOrder(rewrite => rewrite.Anchor))
+                rewrite.Write(printer);
+            return printer.Changes();
+        }
+        catch (ObstacleException)
+        {
+            return null;
+        }
+    }
+
+    private static Outcome Attempt(Func<Rewrite> plan)
+    {
+        try
+        {
+            return new Outcome(plan(), null);
+        }
+        catch (ObstacleException obstacle)
+        {
+            return new Outcome(null, obstacle.Message);
+        }
+    }
+}
+
+/// <summary>A rewrite, or the first reason that was found for leaving the code as it is.</summary>
+internal sealed record Outcome(Rewrite? Rewrite, string? Obstacle);
