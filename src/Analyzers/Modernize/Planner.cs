@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
 using System.Collections.Immutable;
 using ArraySafety.Modernize.Facts;
+using ArraySafety.Modernize.Memory;
 using ArraySafety.Modernize.Pointers;
+using ArraySafety.Modernize.Refs;
 using ArraySafety.Modernize.Text;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -14,6 +16,7 @@ namespace ArraySafety.Modernize;
 internal sealed class Planner(Compilation compilation)
 {
     private readonly ConcurrentDictionary<ISymbol, Outcome> _outcomes = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<SyntaxNode, Outcome> _refs = new();
 
     public Codebase Codebase { get; } = new(compilation);
 
@@ -27,12 +30,15 @@ internal sealed class Planner(Compilation compilation)
                 && Web.WithoutCasts(value).Kind() is SyntaxKind.StackAllocArrayCreationExpression or SyntaxKind.ImplicitStackAllocArrayCreationExpression or SyntaxKind.AddressOfExpression)),
         ParameterListSyntax { Parent: (MethodDeclarationSyntax or LocalFunctionStatementSyntax) and { } method } list when list.Parameters.Any(parameter => parameter.Type is PointerTypeSyntax) => [method],
         PrefixUnaryExpressionSyntax address when address.IsKind(SyntaxKind.AddressOfExpression) && address.User() is not EqualsValueClauseSyntax => [address],
+        InvocationExpressionSyntax call when RefWeb.MayBegin(call) => [call],
         _ => [],
     };
 
     /// <summary>The rewrite that a declarator, a method or a pointer expression takes part in.</summary>
     public Outcome At(SyntaxNode seed, CancellationToken cancellation)
     {
+        if (seed is InvocationExpressionSyntax call && !Codebase.IsPointer(call))
+            return _refs.GetOrAdd(call, _ => Attempt(() => RefRewrite.Of(new RefWeb(call, Codebase, cancellation))));
         if (seed is not ExpressionSyntax && Codebase.Model(seed).GetDeclaredSymbol(seed, cancellation) is { } declared && _outcomes.TryGetValue(declared, out var known))
             return known;
         var weaver = new Weaver(Codebase, symbol => _outcomes.TryGetValue(symbol, out var met) && met.Rewrite is null, cancellation);
@@ -47,11 +53,11 @@ internal sealed class Planner(Compilation compilation)
     }
 
     /// <summary>
-    /// The rewrite that turns the buffer behind <c>*p</c>, <c>p[i]</c>, <c>p->f</c> or a pointer expression into an array or
-    /// a span of its real extent, so that an access outside it throws. Null if the pointer has to stay.
+    /// The rewrite that turns the buffer behind <c>*p</c>, <c>p[i]</c>, <c>p->f</c>, a pointer expression or a call such as
+    /// <c>Unsafe.Add</c> into an array or a span of its real extent, so that an access outside it throws. Null if it has to stay.
     /// </summary>
     public Rewrite? ForAccess(ExpressionSyntax access, CancellationToken cancellation) =>
-        (Codebase.Dereferenced(access.Bare()) ?? (Codebase.IsPointer(access) ? access : null)) is { } pointer ? At(pointer, cancellation).Rewrite : null;
+        (Codebase.Dereferenced(access.Bare()) ?? Seed(access.Bare())) is { } seed ? At(seed, cancellation).Rewrite : null;
 
     /// <summary>The changes that make all of the rewrites, by file. Null if they cannot be made together.</summary>
     public ImmutableDictionary<SyntaxTree, ImmutableArray<TextChange>>? Changes(IEnumerable<Rewrite> rewrites)
@@ -59,7 +65,7 @@ internal sealed class Planner(Compilation compilation)
         var printer = new Printer(Codebase);
         try
         {
-            foreach (var rewrite in rewrites.InSourceOrder(rewrite => rewrite.Anchor))
+            foreach (var rewrite in rewrites.GroupBy(rewrite => rewrite.Anchor, (_, same) => same.First()).InSourceOrder(rewrite => rewrite.Anchor))
                 rewrite.Write(printer);
             return printer.Changes();
         }
@@ -68,6 +74,10 @@ internal sealed class Planner(Compilation compilation)
             return null;
         }
     }
+
+    private ExpressionSyntax? Seed(ExpressionSyntax access) => Codebase.IsPointer(access) ? access
+        : LibraryCall.Of(access, Codebase)?.Operands[0].Address is { } operand && Codebase.IsPointer(operand) ? operand
+        : access as InvocationExpressionSyntax;
 
     private static Outcome Attempt(Func<Rewrite> plan)
     {

@@ -180,7 +180,7 @@ internal sealed class Proof(Codebase codebase, Func<ExpressionSyntax, Affine?>? 
     private static IEnumerable<Affine> Range(Affine self, ITypeSymbol? type) =>
         !type.IsUnsigned() ? [] : type!.Size() is < 4 and var size ? [self, Affine.Of((1L << (8 * size)) - 1) - self] : [self];
 
-    private IEnumerable<Affine> AboutExpression(Affine self, ExpressionSyntax expression)
+    private List<Affine> AboutExpression(Affine self, ExpressionSyntax expression)
     {
         List<Affine> facts = [.. Range(self, codebase.Type(expression))];
         switch (expression)

@@ -1,6 +1,7 @@
 using ArraySafety.Modernize.Facts;
 using ArraySafety.Modernize.Text;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace ArraySafety.Modernize.Memory;
 
@@ -22,6 +23,9 @@ internal enum StorageKind
 /// <summary>The safe expression that stands for the memory behind a pointer.</summary>
 internal sealed record Storage(Code Code, ITypeSymbol Element, StorageKind Kind)
 {
+    /// <summary>Where it stands in the source, if it does.</summary>
+    public ExpressionSyntax? Source { get; init; }
+
     public bool IsSingle => Kind is StorageKind.Variable or StorageKind.Interior;
 
     public bool IsReadOnly => Kind is StorageKind.String or StorageKind.ReadOnlySpan;

@@ -83,6 +83,14 @@ internal sealed class Spans(Printer printer, SyntaxNode at)
     public Code Slice(Address address, Offset? length = null)
     {
         var (storage, offset, _) = address;
+
+        // The length of a null array throws, and its span does not.
+        if (length is not null && offset.IsPure && offset.Plus(length).ToString() == storage.Code.Then(".Length").Text
+            && (storage.Kind is StorageKind.Span or StorageKind.ReadOnlySpan || (storage.Source is { } source && Codebase.IsNotNull(source, at))))
+        {
+            length = null;
+        }
+
         var arguments = length is null ? offset.ToString() : $"{offset}, {length}";
         var isAll = offset.IsZero && length is null;
         Require(at.Speaks(LanguageVersion.CSharp7_2), "spans need C# 7.2");

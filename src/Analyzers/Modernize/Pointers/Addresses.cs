@@ -125,7 +125,7 @@ internal sealed class Addresses(Plan plan, Printer printer)
             : update is PrefixUnaryExpressionSyntax ? new Code(sign + sign + index, Rank.Unary) : new Code(index + sign + sign);
     }
 
-    private Storage StorageOf(Origin origin) => new(printer.Of(origin.Memory), origin.Element, origin.Storage);
+    private Storage StorageOf(Origin origin) => new(printer.Of(origin.Memory), origin.Element, origin.Storage) { Source = origin.Memory };
 
     private Offset Stride(Pointer pointer, SyntaxNode at) => pointer.Pointee.Is(plan.Groups.Of(pointer).Element) ? Offset.Of(1) : new Spans(printer, at).SizeOf(pointer.Pointee);
 

@@ -85,7 +85,7 @@ internal sealed class Grouping
             foreach (var call in routine.Calls)
             {
                 var keys = related.Select(pointer => pointer.IsResult ? call : Key(Web.Argument(call, pointer))).OfType<object>().ToList();
-                changed |= keys.Count(key => Unite(keys[0], key)) > 0;
+                keys.ForEach(key => changed |= Unite(keys[0], key));
             }
         }
 

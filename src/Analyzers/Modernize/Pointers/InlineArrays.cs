@@ -12,6 +12,8 @@ namespace ArraySafety.Modernize.Pointers;
 /// <summary>Turns a fixed-size buffer into a field of an inline array type, which has the same size and alignment.</summary>
 internal static class InlineArrays
 {
+    private static readonly string[] Witnesses = ["Equals", "GetHashCode", "StructureToPtr"];
+
     public static void RequireConvertible(IFieldSymbol field, Codebase codebase)
     {
         Require(field.Declaration() is { Parent: VariableDeclarationSyntax { Variables.Count: 1, Parent.Parent: StructDeclarationSyntax } } declarator
@@ -25,7 +27,7 @@ internal static class InlineArrays
     public static void RequireNoWitness(IFieldSymbol field, Codebase codebase)
     {
         bool Holds(ITypeSymbol? type) => type is not null && Closure.Of<ITypeSymbol>([type], Parts).Any(part => part.OriginalDefinition.Is(field.ContainingType));
-        foreach (var name in new[] { "Equals", "GetHashCode", "StructureToPtr" }.SelectMany(codebase.Mentions))
+        foreach (var name in Witnesses.SelectMany(codebase.Mentions))
         {
             var operands = name.WithReceiver().Parent is InvocationExpressionSyntax call ? call.ArgumentList.Arguments.Select(argument => argument.Expression) : [];
             Require(!operands.Concat(name.Parent is MemberAccessExpressionSyntax member ? [member.Expression] : []).Any(operand => Holds(codebase.Type(operand))), "the struct is compared or marshalled");

@@ -106,7 +106,7 @@ internal sealed class Plan
 
     private Pointer? LocalOwner(Group group)
     {
-        if (group.Origin is not { } origin)
+        if (group.Origin is not { } origin || (origin.Kind == OriginKind.Stack && group.Pointers.Count == 0))
             return null;
         var owner = group.Origins.Count > 1 ? null : group.Pointers.Find(pointer => pointer.Pin is not null || (pointer.Initializer is { } value && Web.OriginAt(Web.WithoutCasts(value)) is not null));
         if (origin.Kind is OriginKind.Pin or OriginKind.Stack)

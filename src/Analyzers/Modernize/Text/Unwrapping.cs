@@ -26,7 +26,10 @@ internal sealed class Unwrapping
     public static void Register(Printer printer, StatementSyntax statement, Func<IReadOnlyList<string>> locals)
     {
         printer.Unwrapped[statement] = locals;
-        printer.Replace(statement, () => new Unwrapping(printer, statement).Print());
+
+        // The indentation is replaced too, since a body that begins with a directive has none.
+        var indent = Lines.StartsLine(statement.GetFirstToken()) ? Lines.Indent(statement) : "";
+        printer.Replace(statement.SyntaxTree, TextSpan.FromBounds(statement.SpanStart - indent.Length, statement.Span.End), () => new Unwrapping(printer, statement).Print(indent));
     }
 
     private static StatementSyntax BodyOf(StatementSyntax header) => (header as FixedStatementSyntax)?.Statement ?? ((UnsafeStatementSyntax)header).Block;
@@ -40,7 +43,7 @@ internal sealed class Unwrapping
         _ => null,
     }).OfType<string>();
 
-    private string Print()
+    private string Print(string margin)
     {
         var locals = _headers.SelectMany(header => _printer.Unwrapped[header]()).ToList();
         var (indent, lineBreak) = (Lines.Indent(_outermost), Lines.Break(Tree));
@@ -52,7 +55,11 @@ internal sealed class Unwrapping
         var span = block is null ? _body.Span : TextSpan.FromBounds(block.OpenBraceToken.Span.End, block.CloseBraceToken.SpanStart);
         var first = block is null ? _body : block.Statements.FirstOrDefault();
         var inner = first is not null && Lines.StartsLine(first.GetFirstToken()) ? Lines.Indent(first) : indent;
-        var content = _printer.Quote(Tree, span).Trim();
+        var quoted = _printer.Quote(Tree, span).TrimEnd();
+        var content = quoted.TrimStart();
+        var isFlush = content.StartsWith("#", StringComparison.Ordinal) && quoted.EndsWith("\n" + content, StringComparison.Ordinal);
+        string Indented(string to) => string.Concat(opening.Select(line => to + line + lineBreak)) + (isFlush ? "" : to) + Reindent(content, inner, to);
+
         var isInList = _outermost.Parent is BlockSyntax or SwitchSectionSyntax;
         var endsInComment = block is not null && block.CloseBraceToken.GetPreviousToken().TrailingTrivia.Concat(block.CloseBraceToken.LeadingTrivia)
             .Any(trivia => trivia.Kind() is not (SyntaxKind.WhitespaceTrivia or SyntaxKind.EndOfLineTrivia));
@@ -61,11 +68,11 @@ internal sealed class Unwrapping
         var needsBraces = isInList ? Collides(locals) || (sharesLine && (endsInComment || content.StartsWith("#", StringComparison.Ordinal)))
             : block is not null || opening.Count > 0 || _body is IfStatementSyntax;
         if (!needsBraces)
-            return string.Join(lineBreak + indent, opening.Append(Reindent(content, inner, indent)));
+            return margin == indent ? Indented(indent) : Indented(indent).TrimStart();
         if (block is not null && opening.Count == 0)
-            return _printer.Quote(block);
+            return margin + _printer.Quote(block);
         var deeper = inner.Length > indent.Length ? inner : indent + Lines.Step(_outermost);
-        return "{" + string.Concat(opening.Append(Reindent(content, inner, deeper)).Select(line => lineBreak + deeper + line)) + lineBreak + indent + "}";
+        return margin + "{" + lineBreak + Indented(deeper) + lineBreak + indent + "}";
     }
 
     private string Reindent(string content, string from, string to)
