@@ -19,7 +19,9 @@ internal static class CheckedReads
             return [];
         if (view is CastExpressionSyntax { Type: PointerTypeSyntax pointer } cast)
             return ThroughPointer(scene, cast, pointer.ElementType);
-        return (Pun.At(scene, scene.Node) ?? Pun.At(scene, view)) is { IsRead: true } pun && ByteAt(scene, pun.Source) is var (bytes, offset) ? Spellings(scene, pun.Target, bytes, offset, read => [Edits.Replace(pun.Node, read)]) : [];
+        return (Pun.At(scene, scene.Node) ?? Pun.At(scene, view)) is { IsRead: true } pun && ByteAt(scene, pun.Source) is var (bytes, offset)
+            ? Spellings(scene, pun.Target, bytes, offset, read => [Edits.Replace(pun.Node, read)])
+            : [];
     }
 
     private static IEnumerable<Repair> ThroughPointer(Scene scene, CastExpressionSyntax cast, TypeSyntax target)

@@ -40,7 +40,10 @@ internal static class ObjectCasts
 
         // 'foreach' converts each element to the type of its variable.
         if (cast.Parent is ForEachStatementSyntax loop)
-            yield return new($"Convert each value: loop over '{Quotes.Text(array)}'", Unattended.Never, Edits.Replace(loop.Type, loop.Type.IsVar ? element : loop.Type.ToString()), Edits.Replace(cast, array.ToString()));
+        {
+            var variable = Edits.Replace(loop.Type, loop.Type.IsVar ? element : loop.Type.ToString());
+            yield return new($"Convert each value: loop over {Quotes.Of(array)}", Unattended.Never, variable, Edits.Replace(cast, array.ToString()));
+        }
     }
 
     private static IEnumerable<Repair> Check(Scene scene, InvocationExpressionSyntax cast, ExpressionSyntax source, TypeSyntax target)

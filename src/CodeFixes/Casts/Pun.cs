@@ -43,7 +43,8 @@ internal sealed record Pun(ExpressionSyntax Node, TypeSyntax Target, ExpressionS
         {
             IMethodSymbol { ContainingType.Name: "Unsafe", Name: "As" or "BitCast", TypeArguments: [var from, _] } => new(pun, target, argument, Edits.Operand(argument), from, to),
             IMethodSymbol { ContainingType.Name: "Unsafe", Name: "Read" or "ReadUnaligned" or "AsRef", Parameters: [{ Type: IPointerTypeSymbol }] } => Through(scene, pun, target, argument, to),
-            IMethodSymbol { ContainingType.Name: "Unsafe", Name: "ReadUnaligned" } when argument is InvocationExpressionSyntax => At(scene, argument) is { } bytes ? bytes with { Node = pun, Target = target, To = to } : null,
+            IMethodSymbol { ContainingType.Name: "Unsafe", Name: "ReadUnaligned" } when argument is InvocationExpressionSyntax =>
+                At(scene, argument) is { } bytes ? bytes with { Node = pun, Target = target, To = to } : null,
             _ => null,
         };
     }

@@ -1,3 +1,4 @@
+using ArraySafety.CodeFixes.Indexing;
 using ArraySafety.CodeFixes.Lifetimes;
 using ArraySafety.CodeFixes.Repairs;
 using ArraySafety.Reporting;
@@ -13,14 +14,14 @@ internal static class ReadOnlyData
     {
         if (scene.Finding.Related?.Node() is not ExpressionSyntax literal)
             yield break;
-        var member = Locals.MemberOf(scene.Node);
+        var member = Terms.FunctionOf(scene.Node);
         var owner = literal.Ancestors().FirstOrDefault(node => node is PropertyDeclarationSyntax or VariableDeclaratorSyntax { Parent.Parent: FieldDeclarationSyntax })?.Span;
         var entries = literal.Ancestors().Contains(member) ? [literal] : member.DescendantNodes().OfType<IdentifierNameSyntax>()
             .Where(name => scene.SymbolOf(name)?.DeclaringSyntaxReferences is [var declared] && declared.SyntaxTree == literal.SyntaxTree && declared.Span == owner)
-            .Select(name => name.Parent is MemberAccessExpressionSyntax access && access.Name == name ? access : (ExpressionSyntax)name).ToList();
+            .Select(Locals.WithReceiver).ToList();
 
         // A second mention would go on reading the original, and miss what is written to the copy.
-        if (entries is not [var entry] || (scene.SymbolOf(entry) is { } data && scene.Mentions(data, entry).Count > 1))
+        if (entries is not [var entry] || scene.Mentions(scene.SymbolOf(entry), entry).Count > 1)
             yield break;
         var (title, type) = ($"Write to a copy of {Quotes.Of(entry)}", scene.TypeOf(entry));
         var local = entry.Parent is EqualsValueClauseSyntax { Parent.Parent: VariableDeclarationSyntax { Parent: LocalDeclarationStatementSyntax } declaration } ? declaration : null;

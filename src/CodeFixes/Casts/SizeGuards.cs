@@ -1,4 +1,4 @@
-using ArraySafety.CodeFixes.Lifetimes;
+using ArraySafety.CodeFixes.Indexing;
 using ArraySafety.CodeFixes.Repairs;
 using ArraySafety.Lowering;
 using ArraySafety.Reporting;
@@ -15,7 +15,7 @@ internal static class SizeGuards
         var access = scene.Finding.Site.Node();
         if (!scene.Holds(access))
             yield break;
-        foreach (var test in Locals.MemberOf(access).DescendantNodes().OfType<BinaryExpressionSyntax>().Where(test => Uses.IsComparison(test) && test.Span.End <= access.SpanStart).Reverse())
+        foreach (var test in Terms.FunctionOf(access).DescendantNodes().OfType<BinaryExpressionSyntax>().Where(test => Uses.IsComparison(test) && test.Span.End <= access.SpanStart).Reverse())
         {
             var mirrored = test.OperatorToken.Text switch { "<" => ">", "<=" => ">=", ">" => "<", ">=" => "<=", _ => null };
             if (mirrored is not null && (IsSizeOfTypeParameter(scene, test.Left) || IsSizeOfTypeParameter(scene, test.Right)))

@@ -75,7 +75,8 @@ internal static class StructBytes
     private static IdentifierNameSyntax? OnlyItemOf(Scene scene, ExpressionSyntax? span) => span switch
     {
         ObjectCreationExpressionSyntax { ArgumentList.Arguments: [{ RefKindKeyword.RawKind: not 0, Expression: IdentifierNameSyntax item }] } => item,
-        InvocationExpressionSyntax { ArgumentList.Arguments: [{ Expression: IdentifierNameSyntax item }, var count] } when Uses.NameOf(span) is "CreateSpan" or "CreateReadOnlySpan" && scene.ConstantOf(count.Expression) == 1 => item,
+        InvocationExpressionSyntax { ArgumentList.Arguments: [{ Expression: IdentifierNameSyntax item }, var count] }
+            when Uses.NameOf(span) is "CreateSpan" or "CreateReadOnlySpan" && scene.ConstantOf(count.Expression) == 1 => item,
         _ => null,
     };
 }

@@ -1,6 +1,7 @@
 using ArraySafety.CodeFixes.Initialization;
 using ArraySafety.CodeFixes.Lifetimes;
 using ArraySafety.CodeFixes.Repairs;
+using ArraySafety.Ir;
 using ArraySafety.Reporting;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
@@ -24,7 +25,8 @@ internal static class WideViews
     // long* p = (long*)&x; return *p;
     private static IEnumerable<Repair> ConvertEachRead(Scene scene)
     {
-        if (scene.Finding.Related?.Node() is CastExpressionSyntax { Parent: EqualsValueClauseSyntax, Expression: PrefixUnaryExpressionSyntax { Operand: IdentifierNameSyntax } } cast && View.At(scene, cast) is { } view)
+        var cast = scene.Finding.Related?.Node();
+        if (cast is CastExpressionSyntax { Parent: EqualsValueClauseSyntax, Expression: PrefixUnaryExpressionSyntax { Operand: IdentifierNameSyntax } } && View.At(scene, cast) is { } view)
             yield return new($"Convert the value: '({scene.NameOf(view.To, cast)})'", Unattended.Never, view.Convert(value => $"({scene.NameOf(view.To, cast)}){value}"));
     }
 
@@ -74,7 +76,7 @@ internal static class WideViews
         }
         else if (!scene.Model.Compilation.ClassifyCommonConversion(pun.From, pun.To).Exists && Sizes.Of(scene, pun.From) < Sizes.Of(scene, pun.To) && pun.Source is IdentifierNameSyntax
             && Edits.StatementOf(pun.Node) is ArrowExpressionClauseSyntax or ReturnStatementSyntax or LocalDeclarationStatementSyntax or ExpressionStatementSyntax
-            && scene.Mentions(scene.SymbolOf(pun.Source)!, pun.Node).Count(mention => Edits.StatementOf(mention) == Edits.StatementOf(pun.Node)) <= 1)
+            && scene.Mentions(scene.SymbolOf(pun.Source), pun.Node).Count(mention => Edits.StatementOf(mention) == Edits.StatementOf(pun.Node)) <= 1)
         {
             var (wide, from) = (Locals.FreeName(pun.Node, "widened"), scene.NameOf(pun.From, pun.Node));
             var start = pun.Node is InvocationExpressionSyntax ? $"Unsafe.As<{pun.Target}, {from}>(ref {wide})" : $"*({from}*)&{wide}";
@@ -94,8 +96,9 @@ internal static class WideViews
 
     private static IEnumerable<Repair> WidenVariable(Scene scene)
     {
-        if (scene.Finding is not { From: { } from, To: { } to } || scene.Finding.Region?.Allocation?.Node() is not VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax { Variables.Count: 1 } declaration } variable
-            || !scene.Holds(variable) || scene.Model.GetDeclaredSymbol(variable, scene.Cancellation) is not ILocalSymbol { Type.IsValueType: true } local || (from.Kind == Ir.ShapeKind.Float) != (to.Kind == Ir.ShapeKind.Float))
+        if (scene.Finding is not { From: { } from, To: { } to } || (from.Kind == ShapeKind.Float) != (to.Kind == ShapeKind.Float)
+            || scene.Finding.Region?.Allocation?.Node() is not VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax { Variables.Count: 1 } declaration } variable
+            || !scene.Holds(variable) || scene.Model.GetDeclaredSymbol(variable, scene.Cancellation) is not ILocalSymbol { Type.IsValueType: true } local)
         {
             yield break;
         }

@@ -50,18 +50,31 @@ internal sealed record FreshBuffer(ExpressionSyntax Allocation, ExpressionSyntax
             return null;
 
         // In 'int* a = stackalloc int[2], b = Fill(a);' there is no place between the allocation and its first use.
-        var mentions = scene.Mentions(variable!, value).FindAll(mention => mention.SpanStart > value.Span.End);
+        var mentions = scene.Mentions(variable, value).FindAll(mention => mention.SpanStart > value.Span.End);
         return mentions.Exists(mention => statement!.Span.Contains(mention.Span)) ? null : new(allocation, value, name, type, statement!, mentions);
     }
 
     /// <summary>The mentions that stand before a node in the text, other than those that only ask for the length.</summary>
     public List<ExpressionSyntax> UsesBefore(SyntaxNode node) => Mentions.FindAll(mention => mention.Span.End <= node.SpanStart && !IsLength(mention));
 
+    /// <summary>Whether a statement stands in the same list as the allocation, and so runs once for each buffer.</summary>
+    public bool IsBeside(SyntaxNode? statement) => statement is StatementSyntax && ListOf(statement) == ListOf(Statement);
+
+    /// <summary>Whether a node is in the allocation's own block.</summary>
+    public bool Dominates(SyntaxNode node) => node.Ancestors().Any(IsBeside);
+
     /// <summary>Whether an expression is the size of the whole buffer.</summary>
     public bool IsWholeSize(ExpressionSyntax count) =>
         (count is MemberAccessExpressionSyntax access && Mentions.Contains(access.Expression) && IsLength(access.Expression)) || Size?.IsEquivalentTo(count, topLevel: false) == true;
 
     public static bool IsLength(ExpressionSyntax mention) => mention.Parent is MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Length" };
+
+    private static SyntaxNode? ListOf(SyntaxNode statement) => statement.Parent switch
+    {
+        GlobalStatementSyntax global => global.Parent,
+        BlockSyntax or SwitchSectionSyntax => statement.Parent,
+        _ => statement,
+    };
 
     private static ExpressionSyntax? Around(ExpressionSyntax value) => value.Parent switch
     {

@@ -24,7 +24,7 @@ internal sealed record Gap(long Start, long? End, bool IsAllThatIsWritten)
     public static Gap Of(Scene scene, FreshBuffer buffer)
     {
         var uses = buffer.UsesBefore(scene.Node);
-        if (!buffer.Statement.Parent!.Span.Contains(scene.Node.Span) || buffer.Mentions.Exists(Locals.MayChange))
+        if (!buffer.Dominates(scene.Node) || buffer.Mentions.Exists(Locals.MayChange))
             return new(0, null, false);
         var length = buffer.Allocation is StackAllocArrayCreationExpressionSyntax && buffer.Value == buffer.Allocation ? scene.ConstantOf(buffer.Size) : null;
         var writes = uses.Select(use => WriteAt(scene, buffer, use, length)).OfType<(long Start, long End)>().ToList();
@@ -36,7 +36,7 @@ internal sealed record Gap(long Start, long? End, bool IsAllThatIsWritten)
 
     private static (long Start, long End)? WriteAt(Scene scene, FreshBuffer buffer, ExpressionSyntax mention, long? length)
     {
-        if (mention.FirstAncestorOrSelf<StatementSyntax>() is not ExpressionStatementSyntax statement || statement.Parent != buffer.Statement.Parent || statement.Span.End > scene.Node.SpanStart)
+        if (mention.FirstAncestorOrSelf<StatementSyntax>() is not ExpressionStatementSyntax statement || !buffer.IsBeside(statement) || statement.Span.End > scene.Node.SpanStart)
             return null;
         if (statement.Expression is AssignmentExpressionSyntax { RawKind: (int)SyntaxKind.SimpleAssignmentExpression, Left: ElementAccessExpressionSyntax { ArgumentList.Arguments: [var index] } element })
             return element.Expression == mention && scene.ConstantOf(index.Expression) is { } at ? (at, at + 1) : null;
@@ -45,7 +45,8 @@ internal sealed record Gap(long Start, long? End, bool IsAllThatIsWritten)
         if (method.Name is "Clear" or "Fill" && Locals.IsSpan(method.ContainingType))
             return SliceOf(scene, mention, access.Expression) is var (start, end) && (end ?? length) is { } last ? (start, last) : null;
         return method is { ContainingType.Name: "BinaryPrimitives", Parameters: [_, var value] } && method.Name.StartsWith("Write", StringComparison.Ordinal)
-            && SliceOf(scene, mention, call.ArgumentList.Arguments[0].Expression) is var (first, _) && Sizes.Of(scene, value.Type) is { } size && value.Type.SpecialType is not (SpecialType.System_IntPtr or SpecialType.System_UIntPtr)
+            && SliceOf(scene, mention, call.ArgumentList.Arguments[0].Expression) is var (first, _) && Sizes.Of(scene, value.Type) is { } size
+            && value.Type.SpecialType is not (SpecialType.System_IntPtr or SpecialType.System_UIntPtr)
                 ? (first, first + size)
                 : null;
     }

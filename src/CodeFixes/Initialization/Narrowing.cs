@@ -19,8 +19,11 @@ internal static class Narrowing
         var unattended = part is not null && IsEvident(scene, buffer, part, read) ? Unattended.IfAlone : Unattended.Never;
         if (part is null && Gap.Of(scene, buffer) is { Start: > 0, End: null, IsAllThatIsWritten: true } gap)
             part = new(read, $"{gap.Start}");
-        return part is null ? [] : Spellings(scene, buffer, part, read).Select(edit =>
-            new Repair($"Read only what was written: '{edit.NewText}'", unattended, [edit, .. part.Naming]) { Group = "slice", Usings = buffer.Type is IArrayTypeSymbol && edit.NewText!.Contains("AsSpan") ? ["System"] : [] });
+        return part is null ? [] : Spellings(scene, buffer, part, read).Select(edit => new Repair($"Read only what was written: '{edit.NewText}'", unattended, [edit, .. part.Naming])
+        {
+            Group = "slice",
+            Usings = edit.NewText!.Contains("AsSpan") ? ["System"] : [],
+        });
     }
 
     /// <summary>A slice of a span, with a range where the project has them.</summary>
@@ -42,8 +45,9 @@ internal static class Narrowing
         }
         else if (SliceOf(read) is var (slice, start, _))
         {
+            var prefix = slice is InvocationExpressionSyntax && !buffer.IsSpan ? $"{buffer.Name}.{Uses.NameOf(slice)}(0, {boundary})" : Slice(scene, buffer.Name, null, boundary);
             if (!part.IsSuffix && (start is null || scene.ConstantOf(start) == 0))
-                yield return Edits.Replace(slice, buffer.IsSpan ? Slice(scene, buffer.Name, null, boundary) : slice is InvocationExpressionSyntax ? $"{buffer.Name}.{Uses.NameOf(slice)}(0, {boundary})" : $"{buffer.Name}[..{boundary}]");
+                yield return Edits.Replace(slice, prefix);
         }
         else if (CountFor(scene, buffer, read) is { } count)
         {
@@ -84,7 +88,7 @@ internal static class Narrowing
     }
 
     private static bool TakesOffsetAndCount(Scene scene, ExpressionSyntax read) =>
-        read.Parent?.Parent is ArgumentListSyntax { Arguments.Count: 1 } list && scene.SymbolOf(list.Parent) is IMethodSymbol method && !scene.Holds(method.DeclaringSyntaxReferences.FirstOrDefault()?.GetSyntax(scene.Cancellation))
+        read.Parent?.Parent is ArgumentListSyntax { Arguments.Count: 1 } list && scene.SymbolOf(list.Parent) is IMethodSymbol method
         && method.ContainingType.GetMembers(method.Name).Any(overload => overload is IMethodSymbol
         {
             Parameters: [{ Type: IArrayTypeSymbol }, { Type.SpecialType: SpecialType.System_Int32 }, { Name: "count" or "length" }],

@@ -1,3 +1,4 @@
+using ArraySafety.CodeFixes.Indexing;
 using ArraySafety.CodeFixes.Lifetimes;
 using ArraySafety.CodeFixes.Repairs;
 using ArraySafety.Reporting;
@@ -15,7 +16,7 @@ internal static class SkippedVariables
             yield break;
         var variable = scene.Model.GetDeclaredSymbol(declaration, scene.Cancellation);
         var unattended = scene.Finding.Related is null && ZeroIsMeant.Accumulates(scene.Finding.Site.Node()) ? Unattended.IfAlone : Unattended.Never;
-        foreach (var call in Locals.MemberOf(declaration).DescendantNodes().OfType<InvocationExpressionSyntax>())
+        foreach (var call in Terms.FunctionOf(declaration).DescendantNodes().OfType<InvocationExpressionSyntax>())
         {
             if (call is not { Parent: ExpressionStatementSyntax, ArgumentList.Arguments: [{ Expression: var target }] } || scene.SymbolOf(call) is not IMethodSymbol { Name: "SkipInit", TypeArguments: [var type] })
                 continue;

@@ -1,4 +1,5 @@
 using ArraySafety.Checks;
+using ArraySafety.CodeFixes.Indexing;
 using ArraySafety.CodeFixes.Lifetimes;
 using ArraySafety.CodeFixes.Repairs;
 using ArraySafety.Lowering;
@@ -43,7 +44,8 @@ internal static class StackOrHeap
     private static IEnumerable<Repair> Lower(Scene scene, StackAllocArrayCreationExpressionSyntax stack, BinaryExpressionSyntax guard, long threshold)
     {
         // A named constant may be shared, so lowering it here alone is for the author to judge.
-        if (Uses.Outermost(stack).Parent is ConditionalExpressionSyntax choice && choice.Condition.Span.Contains(guard.Span) && Array.Find([guard.Right, guard.Left], side => scene.ConstantOf(side) is not null) is { } limit)
+        var limit = Array.Find([guard.Right, guard.Left], side => scene.ConstantOf(side) is not null);
+        if (limit is not null && Uses.Outermost(stack).Parent is ConditionalExpressionSyntax choice && choice.Condition.Span.Contains(guard.Span))
             yield return new($"Lower the threshold to {threshold}", limit is LiteralExpressionSyntax && ChoosesHeap(stack, guard) ? Unattended.IfAlone : Unattended.Never, Edits.Replace(limit, $"{threshold}"));
     }
 
@@ -86,5 +88,5 @@ internal static class StackOrHeap
     }
 
     // Stack memory never moves, and code may rely on that.
-    private static bool TakesAddressUnpinned(SyntaxNode stack) => Locals.MemberOf(stack).DescendantNodes().Any(node => Uses.NameOf(node) == "AsPointer");
+    private static bool TakesAddressUnpinned(SyntaxNode stack) => Terms.FunctionOf(stack).DescendantNodes().Any(node => Uses.NameOf(node) == "AsPointer");
 }

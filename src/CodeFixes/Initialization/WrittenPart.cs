@@ -34,8 +34,10 @@ internal sealed record WrittenPart(ExpressionSyntax Write, string Boundary)
 
     private static WrittenPart? OfCursor(Scene scene, ExpressionSyntax element, ExpressionSyntax index) => index switch
     {
-        PostfixUnaryExpressionSyntax { RawKind: (int)SyntaxKind.PostIncrementExpression, Operand: IdentifierNameSyntax cursor } => new(element, cursor.ToString()) { Variable = scene.SymbolOf(cursor) },
-        PrefixUnaryExpressionSyntax { RawKind: (int)SyntaxKind.PreDecrementExpression, Operand: IdentifierNameSyntax cursor } => new(element, cursor.ToString()) { Variable = scene.SymbolOf(cursor), IsSuffix = true },
+        PostfixUnaryExpressionSyntax { RawKind: (int)SyntaxKind.PostIncrementExpression, Operand: IdentifierNameSyntax cursor } =>
+            new(element, cursor.ToString()) { Variable = scene.SymbolOf(cursor) },
+        PrefixUnaryExpressionSyntax { RawKind: (int)SyntaxKind.PreDecrementExpression, Operand: IdentifierNameSyntax cursor } =>
+            new(element, cursor.ToString()) { Variable = scene.SymbolOf(cursor), IsSuffix = true },
         _ => null,
     };
 

@@ -1,4 +1,4 @@
-using ArraySafety.CodeFixes.Lifetimes;
+using ArraySafety.CodeFixes.Indexing;
 using ArraySafety.CodeFixes.Repairs;
 using ArraySafety.Lowering;
 using ArraySafety.Reporting;
@@ -16,12 +16,12 @@ internal static class ZeroIsMeant
 {
     public static bool For(Scene scene, FreshBuffer buffer, Gap gap, WrittenPart? part)
     {
-        if (Locals.MemberOf(buffer.Statement) != Locals.MemberOf(scene.Node))
+        if (Terms.FunctionOf(buffer.Statement) != Terms.FunctionOf(scene.Node))
             return false;
         var earlier = buffer.UsesBefore(scene.Node);
 
         // The compiler zeroes it today, and no branch, loop or count suggests that something else was meant to be there. Text is not padded with zeros.
-        var isPadded = gap.IsAllThatIsWritten || (part is { IsCopy: true } && earlier.Count == 1 && part.Write.Parent?.Parent == buffer.Statement.Parent);
+        var isPadded = gap.IsAllThatIsWritten || (part is { IsCopy: true } && earlier.Count == 1 && buffer.IsBeside(part.Write.Parent));
         if (scene.Report.Rule == Rules.UnpromisedStack && isPadded && scene.TypeOf(scene.Node)?.SpecialType != SpecialType.System_String)
             return true;
         var read = scene.Finding.Site.Node();
@@ -38,9 +38,11 @@ internal static class ZeroIsMeant
     {
         var elements = buffer.Mentions.Select(mention => mention.Parent).OfType<ElementAccessExpressionSyntax>().ToList();
         var writes = elements.FindAll(Uses.IsWritten);
-        return elements.Contains(read) && writes.Count > 0 && !elements.Exists(element => HasOtherSentinel(scene, element)) && writes.TrueForAll(write => Accumulates(write)
-            || (write.Parent is AssignmentExpressionSyntax { RawKind: (int)SyntaxKind.SimpleAssignmentExpression, Right: var mark } && (mark.IsKind(SyntaxKind.TrueLiteralExpression) || scene.ConstantOf(mark) == 1)));
+        return elements.Contains(read) && writes.Count > 0 && !elements.Exists(element => HasOtherSentinel(scene, element)) && writes.TrueForAll(write => Accumulates(write) || Marks(scene, write));
     }
+
+    private static bool Marks(Scene scene, ExpressionSyntax write) => write.Parent is AssignmentExpressionSyntax { RawKind: (int)SyntaxKind.SimpleAssignmentExpression, Right: var mark }
+        && (mark.IsKind(SyntaxKind.TrueLiteralExpression) || scene.ConstantOf(mark) == 1);
 
     private static bool HasOtherSentinel(Scene scene, ExpressionSyntax element) => element.Parent is BinaryExpressionSyntax test && Uses.IsComparison(test) && scene.ConstantOf(test.Right) < 0;
 }

@@ -104,7 +104,7 @@ internal static class Zeroing
     private static IEnumerable<Repair> Tail(Scene scene, FreshBuffer buffer, WrittenPart? part, Unattended unattended)
     {
         if (buffer.IsSpan && part is { Naming: [], Write: InvocationExpressionSyntax write } && Uses.NameOf(write) != "TryCopyTo" && buffer.UsesBefore(write) is []
-            && write.FirstAncestorOrSelf<StatementSyntax>() is (ExpressionStatementSyntax or LocalDeclarationStatementSyntax) and var statement && statement.Parent == buffer.Statement.Parent
+            && write.FirstAncestorOrSelf<StatementSyntax>() is (ExpressionStatementSyntax or LocalDeclarationStatementSyntax) and var statement && buffer.IsBeside(statement)
             && buffer.Mentions.Count(mention => statement.Span.Contains(mention.Span)) == 1)
         {
             yield return Add(scene, statement, unattended, [$"{Narrowing.Slice(scene, buffer.Name, part.Boundary, null)}.Clear();"]);

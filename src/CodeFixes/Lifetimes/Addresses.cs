@@ -1,3 +1,4 @@
+using ArraySafety.CodeFixes.Indexing;
 using ArraySafety.CodeFixes.Repairs;
 using ArraySafety.Lowering;
 using ArraySafety.Reporting;
@@ -48,7 +49,7 @@ internal static class Addresses
     }
 
     // '& ~15u' would go on cutting the address, with nothing left to warn of it.
-    private static bool HasNarrowMask(Scene scene, SyntaxNode cut) => Locals.MemberOf(cut).DescendantNodes().OfType<ExpressionSyntax>().Any(mask =>
+    private static bool HasNarrowMask(Scene scene, SyntaxNode cut) => Terms.FunctionOf(cut).DescendantNodes().OfType<ExpressionSyntax>().Any(mask =>
         Uses.Outermost(mask).Parent?.Kind() is SyntaxKind.BitwiseAndExpression or SyntaxKind.AndAssignmentExpression && !mask.Span.Contains(cut.Span)
         && scene.TypeOf(mask)?.SpecialType == SpecialType.System_UInt32 && (scene.ConstantOf(mask) > int.MaxValue || mask.IsKind(SyntaxKind.BitwiseNotExpression)));
 

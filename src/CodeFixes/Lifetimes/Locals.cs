@@ -1,3 +1,4 @@
+using ArraySafety.CodeFixes.Indexing;
 using ArraySafety.CodeFixes.Repairs;
 using ArraySafety.Lowering;
 using Microsoft.CodeAnalysis;
@@ -9,9 +10,6 @@ namespace ArraySafety.CodeFixes.Lifetimes;
 /// <summary>Follows a variable through the text of its member: where it is declared, named and changed.</summary>
 internal static class Locals
 {
-    public static SyntaxNode MemberOf(SyntaxNode node) =>
-        node.Ancestors().FirstOrDefault(ancestor => ancestor is MemberDeclarationSyntax and not GlobalStatementSyntax) ?? node.SyntaxTree.GetRoot();
-
     public static ExpressionSyntax WithoutParentheses(ExpressionSyntax expression)
     {
         while (expression is ParenthesizedExpressionSyntax parenthesized)
@@ -27,15 +25,12 @@ internal static class Locals
     }
 
     /// <summary>Every expression in the member around a node that names a variable, in source order.</summary>
-    public static List<ExpressionSyntax> Mentions(this Scene scene, ISymbol variable, SyntaxNode near) =>
-    [
-        .. MemberOf(near).DescendantNodes().OfType<IdentifierNameSyntax>()
-            .Where(name => name.Identifier.ValueText == variable.Name && SymbolEqualityComparer.Default.Equals(scene.SymbolOf(name), variable))
-            .Select(name => name.Parent is MemberAccessExpressionSyntax access && access.Name == name ? access : (ExpressionSyntax)name),
-    ];
+    public static List<ExpressionSyntax> Mentions(this Scene scene, ISymbol? variable, SyntaxNode near) => [.. scene.UsesOf(variable, Terms.FunctionOf(near)).Select(WithReceiver)];
 
-    public static List<ExpressionSyntax> Mentions(this Scene scene, VariableDeclaratorSyntax variable) =>
-        scene.Model.GetDeclaredSymbol(variable, scene.Cancellation) is { } symbol ? scene.Mentions(symbol, variable) : [];
+    /// <summary><c>this.x</c> or <c>other.x</c> for its <c>x</c>.</summary>
+    public static ExpressionSyntax WithReceiver(IdentifierNameSyntax name) => name.Parent is MemberAccessExpressionSyntax access && access.Name == name ? access : name;
+
+    public static List<ExpressionSyntax> Mentions(this Scene scene, VariableDeclaratorSyntax variable) => scene.Mentions(scene.Model.GetDeclaredSymbol(variable, scene.Cancellation), variable);
 
     public static bool MayChange(SyntaxNode mention) => Uses.IsWritten(mention) || Uses.IsReferenced(mention);
 
@@ -63,7 +58,7 @@ internal static class Locals
     /// <summary>The wanted name, or that with a number where the member already uses it.</summary>
     public static string FreeName(SyntaxNode near, string wanted)
     {
-        HashSet<string> taken = [.. MemberOf(near).DescendantTokens().Where(token => token.IsKind(SyntaxKind.IdentifierToken)).Select(token => token.ValueText)];
+        HashSet<string> taken = [.. Terms.FunctionOf(near).DescendantTokens().Where(token => token.IsKind(SyntaxKind.IdentifierToken)).Select(token => token.ValueText)];
         return Enumerable.Range(1, taken.Count + 1).Select(number => number == 1 ? wanted : wanted + number).First(name => !taken.Contains(name));
     }
 

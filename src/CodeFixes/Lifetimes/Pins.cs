@@ -37,6 +37,7 @@ internal static class Pins
         // The variable of a 'fixed' cannot be cast or stepped.
         var pinned = Locals.FreeName(call, "pinned");
         var cast = SymbolEqualityComparer.Default.Equals(Locals.ElementOf(local.Type), type) ? "" : $"({pointer})";
-        yield return new(title, Unattended.IfAlone, Statements.Pin(scene, declaration, [], $"{scene.NameOf(type, declaration)}* {pinned} = {address}", $"{declaration.Declaration.Type} {variable.Identifier} = {cast}{pinned};")) { Group = "pin" };
+        var copy = $"{declaration.Declaration.Type} {variable.Identifier} = {cast}{pinned};";
+        yield return new(title, Unattended.IfAlone, Statements.Pin(scene, declaration, [], $"{scene.NameOf(type, declaration)}* {pinned} = {address}", copy)) { Group = "pin" };
     }
 }

@@ -1,3 +1,4 @@
+using ArraySafety.CodeFixes.Indexing;
 using ArraySafety.CodeFixes.Repairs;
 using ArraySafety.Lowering;
 using ArraySafety.Reporting;
@@ -24,8 +25,12 @@ internal static class Releases
 
     public static IEnumerable<Repair> DropOne(Scene scene)
     {
-        if (ReleaseOf(scene)?.Parent is not ExpressionStatementSyntax { Parent: BlockSyntax block } first || scene.Node.Parent is not ExpressionStatementSyntax { Parent: BlockSyntax later } second)
+        if (scene.Finding.Calls.Length > 0 || ReleaseOf(scene)?.Parent is not ExpressionStatementSyntax { Parent: BlockSyntax block } first
+            || scene.Node.Parent is not ExpressionStatementSyntax { Parent: BlockSyntax later } second)
+        {
             yield break;
+        }
+
         if (later.Parent is FinallyClauseSyntax { Parent: TryStatementSyntax attempt } && attempt.Span.Contains(first.Span) && block != later)
         {
             // The 'finally' releases what the variable holds by then, which must be the same on every path.
@@ -46,12 +51,12 @@ internal static class Releases
         .Any(variable => variable is ILocalSymbol or IParameterSymbol or IFieldSymbol && scene.Mentions(variable, release).Exists(mention => span.Contains(mention.Span) && Locals.MayChange(mention)));
 
     private static InvocationExpressionSyntax? ReleaseOf(Scene scene) =>
-        scene.Finding.Related?.Node() is InvocationExpressionSyntax call && Locals.MemberOf(call) == Locals.MemberOf(scene.Node) ? call : null;
+        scene.Finding.Related?.Node() is InvocationExpressionSyntax call && Terms.FunctionOf(call) == Terms.FunctionOf(scene.Node) ? call : null;
 
     private static IEnumerable<Repair> UseNewBlock(Scene scene, InvocationExpressionSyntax resize, IdentifierNameSyntax old)
     {
         var holder = resize.Ancestors().FirstOrDefault(node => node is not (CastExpressionSyntax or ParenthesizedExpressionSyntax or EqualsValueClauseSyntax));
-        var stale = scene.Mentions(scene.SymbolOf(old)!, old).FindAll(mention => mention.SpanStart > resize.Span.End);
+        var stale = scene.Mentions(scene.SymbolOf(old), old).FindAll(mention => mention.SpanStart > resize.Span.End);
         if (holder is VariableDeclaratorSyntax { Identifier.Text: var name } && stale.TakeWhile(mention => !Locals.MayChange(mention)).ToList() is [_, ..] uses)
             yield return new($"Use '{name}' in place of '{old}'", Unattended.Never, [.. uses.Select(use => Edits.Replace(use, name))]);
     }
@@ -91,7 +96,7 @@ internal static class Releases
             yield break;
 
         // After 'var larger = Rent(…); Return(buffer);' a use of 'buffer' is more likely the wrong variable than the wrong order.
-        var hasRival = Locals.MemberOf(release).DescendantNodes().OfType<InvocationExpressionSyntax>().Count(call => Uses.NameOf(call) is var name && (name == "Rent" || name.Contains("Alloc")))
+        var hasRival = Terms.FunctionOf(release).DescendantNodes().OfType<InvocationExpressionSyntax>().Count(call => Uses.NameOf(call) is var name && (name == "Rent" || name.Contains("Alloc")))
             > (scene.Finding.Region?.Allocation is null ? 0 : 1);
         var unattended = hasRival ? Unattended.Never : Unattended.IfAlone;
 
@@ -121,8 +126,8 @@ internal static class Releases
     /// <summary>The mentions of a buffer, and of the pointers, spans and refs that are declared from it.</summary>
     private static List<ExpressionSyntax> UsesOfMemory(Scene scene, IdentifierNameSyntax buffer)
     {
-        var uses = scene.Mentions(scene.SymbolOf(buffer)!, buffer);
-        foreach (var variable in Locals.MemberOf(buffer).DescendantNodes().OfType<VariableDeclaratorSyntax>())
+        var uses = scene.Mentions(scene.SymbolOf(buffer), buffer);
+        foreach (var variable in Terms.FunctionOf(buffer).DescendantNodes().OfType<VariableDeclaratorSyntax>())
         {
             var isCopy = Uses.NameOf(variable.Initializer?.Value) == "ToArray";
             if (!isCopy && uses.Exists(use => variable.Span.Contains(use.Span)) && scene.Model.GetDeclaredSymbol(variable, scene.Cancellation) is ILocalSymbol local && (local.IsRef || MayBeAddress(local.Type)))

@@ -42,7 +42,8 @@ internal static class Statements
         if (!owner.DescendantTrivia().Where(trivia => opening.Contains(trivia.Span) || closing.Contains(trivia.Span)).All(IsBlank))
             return [];
         var (indent, extra) = (Lines.IndentOf(scene.Text, first), Lines.IndentOf(scene.Text, first).Length - Lines.IndentOf(scene.Text, owner).Length);
-        var starts = LineStarts(scene, first.SpanStart, last).Where(start => start > first.SpanStart && extra > 0 && scene.Text.Lines.GetLineFromPosition(start).ToString().StartsWith(indent, StringComparison.Ordinal));
+        var starts = LineStarts(scene, first.SpanStart, last)
+            .Where(start => start > first.SpanStart && extra > 0 && scene.Text.Lines.GetLineFromPosition(start).ToString().StartsWith(indent, StringComparison.Ordinal));
         return [new(opening, ""), .. starts.Select(start => new TextChange(new(start, extra), "")), new(closing, "")];
     }
 
@@ -81,9 +82,11 @@ internal static class Statements
         }
 
         var line = scene.Text.Lines.GetLineFromPosition(brace.SpanStart);
+        var previous = brace.GetPreviousToken();
+        var gap = previous.TrailingTrivia.Concat(brace.LeadingTrivia).All(IsBlank) ? previous.Span.End : brace.SpanStart;
         return isLaidOut && line.ToString().Trim() == "}"
             ? [new(line.SpanIncludingLineBreak, ""), .. Enclose(scene, outer.FullSpan.End, last, indent, unit)]
-            : [new(TextSpan.FromBounds(brace.GetPreviousToken().TrailingTrivia.All(IsBlank) && brace.LeadingTrivia.All(IsBlank) ? brace.GetPreviousToken().Span.End : brace.SpanStart, brace.Span.End), ""), Edits.Insert(last.Span.End, " }")];
+            : [new(TextSpan.FromBounds(gap, brace.Span.End), ""), Edits.Insert(last.Span.End, " }")];
     }
 
     public static bool IsBlank(SyntaxTrivia trivia) => trivia.Kind() is SyntaxKind.WhitespaceTrivia or SyntaxKind.EndOfLineTrivia;

@@ -116,6 +116,11 @@ public class LifetimeFixTests
     }
 
     [Fact]
+    public Task TabsAndLineEndsAreKept() => Fix.Mends(
+        "\tpublic static int M(int[] a)\r\n\t{\r\n\t\tvar p = (int*)Unsafe.AsPointer(ref a[0]);\r\n\t\treturn *p;\r\n\t}\r\n",
+        "var p = (int*)Unsafe.AsPointer(ref a[0]);\r\n\t\treturn *p;", "fixed (int* p = &a[0])\r\n\t\t{\r\n\t\t\treturn *p;\r\n\t\t}");
+
+    [Fact]
     public async Task ConditionalCodeIsNotEnclosed() => Assert.Empty(await Fix.Menu("""
         public static void M(int[] a)
         {
