@@ -73,7 +73,13 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
         if (objections.IsContrived(extreme, proof))
             return false;
         var doubt = proof == Proof.OutsideInput ? default : Credibility.Weigh(world, state, _access.Site, subject, extreme.Limits);
-        doubt = isPlain ? doubt with { OnThisPath = doubt.OnEveryPath, IsPlain = true } : doubt;
+        if (isPlain)
+        {
+            // An argument check may admit the length on purpose, for a copy of nothing. Any other guard gets the benefit of one unseen test.
+            var gates = doubt.OnEveryPath == 1 && extreme.Limits[0].Cause is Decision { IsValidation: false } ? 0 : doubt.OnEveryPath;
+            doubt = new Doubt(gates, gates) { IsPlain = true };
+        }
+
         if (doubt.OnEveryPath > 1 || objections.ConfusesElements(extreme.Facts) || Witness.Find(world.Solver, extreme.Facts.With(violation), _access.Start, _access.Count, _access.Limit!) is not { } witness)
             return false;
         ledger.Accuse(Describe(extreme, proof, deciding, subject, witness), doubt.Plus(isPlain ? 0 : objections.Weakness(extreme, proof, deciding, witness)));

@@ -51,7 +51,7 @@ internal static class Credibility
                 var isFree = decision.Condition.Origin.IsFree();
                 isMerged = true;
                 isUnlikely |= decision.Site.Has(SiteTraits.Asserted) || (!isFree && (decision.Kind == DecisionKind.NoPass || !IsActive(world, decision.Frame)));
-                if (isHidden || (!isFree && (decision.Target is null || (decision.Site.Block.Loop is not null && !decision.Site.Has(SiteTraits.LoopCondition)))))
+                if (isHidden || (!isFree && (decision.Target is null || decision.Frame.Caller is not null || (decision.Site.Block.Loop is not null && !decision.Site.Has(SiteTraits.LoopCondition)))))
                     merges.Add(decision.Site);
                 if (decision.Target is null)
                     watched.UnionWith(decision.Condition.Symbols.SelectMany(symbol => symbol.Sources));

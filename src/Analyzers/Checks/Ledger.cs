@@ -13,7 +13,7 @@ internal sealed class Ledger(World world)
     public List<Unproved> Unproved { get; } = [];
 
     /// <summary>Whether more evidence against a site could change anything.</summary>
-    public bool Wants(Site site, Fault fault) => !world.IsMuted && !world.IsProof && EntryFor(site, fault) is { Confirmed: null, Attempts: < 24 };
+    public bool Wants(Site site, Fault fault) => !world.IsMuted && !world.IsProof && EntryFor(site, fault) is { IsSettled: false, Attempts: < 24 };
 
     /// <summary>Counts a search for evidence, so that a hopeless site does not eat the budget.</summary>
     public void Attempt(Site site, Fault fault) => EntryFor(site, fault).Attempts++;
@@ -31,7 +31,7 @@ internal sealed class Ledger(World world)
     {
         var tolerance = world.IsOpen && world.Frame.Caller is null ? 1 : 0;
         var entry = EntryFor(finding.Site, finding.Fault);
-        if (world.IsMuted || world.IsProof || entry.Confirmed is not null || (world.IsBlurred && !doubt.IsPlain))
+        if (world.IsMuted || world.IsProof || entry.IsSettled || (world.IsBlurred && !doubt.IsPlain))
             return;
         if (doubt.OnEveryPath > tolerance)
         {
@@ -47,7 +47,7 @@ internal sealed class Ledger(World world)
 
         entry.IsDoubtedAlone |= doubt.OnThisPath > doubt.OnEveryPath;
         entry.FollowsDrops |= world.Dropped > 0 && finding is not { IsCertain: true, Proof: Proof.Boundary };
-        if (doubt.OnThisPath <= tolerance)
+        if (doubt.OnThisPath <= tolerance && (entry.Confirmed is null || finding is { IsCertain: true, Proof: Proof.Boundary }))
             (entry.AccusedAt, entry.Confirmed) = (world.Acceleration, InContext(finding));
     }
 
@@ -141,5 +141,8 @@ internal sealed class Ledger(World world)
         public Finding? Conditional { get; set; }
 
         public Finding? Confirmed { get; set; }
+
+        /// <summary>A fault that one branch leads to may yet turn out to be the loop's own, which is the better thing to say.</summary>
+        public bool IsSettled => Confirmed is not (null or { Fault: Fault.Index or Fault.Access, Proof: Proof.Path, Site.Block.Loop: not null, Reasons: [{ Kind: ReasonKind.Branch or ReasonKind.Case }] });
     }
 }

@@ -160,7 +160,7 @@ internal sealed class Arithmetic(Machine machine)
         var (op, site) = (instruction.Operator, instruction.Site);
         if (op == Operator.Scramble)
             return _world.Terms.Fresh(shape.Min, shape.Max, left.Origin.Worst(right.Origin) == Origin.Blurred && left.IsConstant ? Origin.Blurred : Origin.Hash).Value;
-        if (left.Symbols is [{ Role: SymbolRole.CutAddress }] && op == Operator.And && right.AsConstant < 0 && !_world.IsProof)
+        if (left.Symbols is [{ Role: SymbolRole.CutAddress }] && op == Operator.And && right.AsConstant is < 0 or > int.MaxValue && !_world.IsProof)
             return left;
 
         if (shape is { IsUnsigned: true, Bits: < 64 } && left.AsConstant < 0 && op >= Operator.Divide)

@@ -23,10 +23,18 @@ internal sealed class Calls(Machine machine)
 
         if (callee.NeverReturns)
             return;
+        _world.IsSelfExposed |= _world.Building is not null && callee.Name != ".ctor" && Array.Exists(arguments, argument => argument.View?.Region.IsUnderConstruction == true);
         if (callee.Model is not null)
+        {
+            var first = results.Count;
             ModelCall.Run(machine, instruction, arguments, state, results);
+            for (var i = first; i < results.Count && MayCallBack(callee, arguments); i++)
+                Heap.Forget(results[i]);
+        }
         else if (!(Following.BodyOf(_world, state, callee, arguments) is { } body && Follow(state, instruction, body, arguments, results)) && Unseen(state, instruction, arguments))
+        {
             results.Add(state);
+        }
     }
 
     /// <summary>The result of a computation that is not modelled.</summary>
@@ -62,6 +70,10 @@ internal sealed class Calls(Machine machine)
         Array.Copy(arguments, registers, Math.Min(arguments.Length, procedure.Parameters.Length));
         return registers;
     }
+
+    /// <summary>Whether a proof must allow that .NET runs the user's code through an argument: a delegate, a query, a comparer, a <c>ToString</c>.</summary>
+    private bool MayCallBack(Callee callee, Value[] arguments) => _world.IsProof && callee.Owner?.Name is not ("Random" or "ArgumentNullException" or "Unsafe" or "GC") && callee.Name is not ("Add" or "Rent" or "Return")
+        && callee.Parameters.Where((parameter, i) => parameter.Shape.Kind is ShapeKind.Object or ShapeKind.TypeParameter && arguments[i].View is { Length: null, Region.Kind: not StorageKind.Null }).Any();
 
     private bool Guarantee(State state, Linear condition, bool truth, Site site) =>
         machine.Conditions.Assume(state, condition, truth, site.Has(SiteTraits.Asserted) ? Basis.Assumed : Basis.Guard, _world.Blame(state, site));
@@ -126,7 +138,7 @@ internal sealed class Calls(Machine machine)
                 return false;
         }
 
-        if (!isFramework || (callee.Kind == CalleeKind.FrameworkCallback && _world.IsProof))
+        if (!isFramework || (callee.Kind == CalleeKind.FrameworkCallback && _world.IsProof) || MayCallBack(callee, arguments))
             Heap.Forget(state);
         else if (callee.Result.Kind == ShapeKind.Void || callee.Kind == CalleeKind.FrameworkCallback || !isPure)
             Heap.ForgetGuesses(state);
@@ -174,7 +186,7 @@ internal sealed class Calls(Machine machine)
             if (shape.Kind == ShapeKind.Struct && callee.Kind >= CalleeKind.External)
                 Heap.Forget(state);
         }
-        else if (callee.Kind >= CalleeKind.External || parameter.Passing != Passing.Value || shape.Kind != ShapeKind.Object || (index == 0 && view.Region.Kind == StorageKind.Object && callee.HasReceiver))
+        else if (callee.Kind >= CalleeKind.External || _world.IsProof || parameter.Passing != Passing.Value || shape.Kind != ShapeKind.Object || (index == 0 && view.Region.Kind == StorageKind.Object && callee.HasReceiver))
         {
             machine.Heap.Surrender(state, view);
         }

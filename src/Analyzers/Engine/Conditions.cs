@@ -26,6 +26,13 @@ internal sealed class Conditions(Machine machine)
                 NoteIdleTest(state, first + second, instruction.Site!);
             if (!shape.IsUnsigned || (first.Lower >= 0 && second.Lower >= 0))
             {
+                // A comparison that ends a condition may be kept as a value, and so meet no branch.
+                if (instruction is { Operator: not Operator.Equal, Site: { Block.Otherwise: null } site } && second - first - (instruction.Operator == Operator.Less ? 1 : 0) is var room)
+                {
+                    machine.LateGuards.Check(state, site, -room - 1, way: false);
+                    machine.LateGuards.Check(state, site, room, way: true);
+                }
+
                 Finish(state, instruction, Relate(instruction.Operator, second - first, instruction.Site), results);
                 return;
             }

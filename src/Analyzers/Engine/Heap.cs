@@ -59,6 +59,7 @@ internal sealed class Heap(World world, Templates templates)
 
     public void Store(State state, View address, Shape shape, Value value)
     {
+        world.IsBuiltLate |= world.IsSelfExposed && address.Field?.Construction == world.Building;
         var copied = shape.Kind == ShapeKind.Struct && value.View is { } source ? CellsOf(state, source, shape, address) : [];
         var initial = state.CellAt(address.Region, address.Offset)?.Initial ?? default;
         var size = world.SizeOf(shape).AsConstant;
@@ -206,7 +207,7 @@ internal sealed class Heap(World world, Templates templates)
         if (cell.Field is { IsGuess: true })
             return address.Field is not { IsGuess: true } && !address.Region.IsOnStack;
         if (shape.Kind == ShapeKind.Struct)
-            return cell.Field?.Struct is not null && !(cell.Field.IsStable && address.Region.IsOnStack);
+            return cell.Field is null ? cell.Region.Kind == StorageKind.Unknown : cell.Field.Struct is not null && !(cell.Field.IsStable && address.Region.IsOnStack);
         if (cell.Field is not null && address.Field is not null)
             return cell.Field == address.Field && !(cell.Field == Count && mine.Type is { } one && theirs.Type is { } other && (one.Name == "StringBuilder") != (other.Name == "StringBuilder"));
         if (cell.Shape != shape)

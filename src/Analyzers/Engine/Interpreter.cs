@@ -93,6 +93,8 @@ internal sealed class Interpreter(Machine machine)
                 return new Value(null, view with { Length = null, IsLoose = true, Pin = new Pin(site!, _world.Frame) });
             case Opcode.Keep:
                 return Alive(machine.Accesses.Keep(state, first, site!, isRef: instruction.Flag));
+            case Opcode.Yield when instruction.Flag && !_world.IsProof:
+                return default(Value);
             case Opcode.Yield or Opcode.Catch:
                 foreach (var operand in operands)
                 {

@@ -138,6 +138,7 @@ internal sealed class LoopInvariant
         if (view.Region == other.Region && (view.Length is null || other.Length is not null))
             return view with { IsLoose = true };
         Heap.Lose(_entry, head);
+        Heap.Lose(_entry, next);
         _variables.RemoveAll(variable => variable.Symbol == view.Offset.AsSymbol);
         return new View(new Region(StorageKind.Unknown, Origin.Blurred), Linear.Zero) { Length = read(_entry).View?.Length is { } length && other.Length is not null ? length : null, IsLoose = view.IsLoose || other.IsLoose };
     }

@@ -22,11 +22,11 @@ internal sealed class Templates(int depth = 2)
     {
         var (field, owner) = (address.Field!, address.Owner!);
         var construction = field.Construction!;
-        if (_inner is null || construction == world.Building || (!construction.IsInitializer && (owner.Region.Root.IsUnderConstruction || (construction.IsStatic && world.Frame.Procedure.IsConstructing))))
+        if (_inner is null || construction == world.Building || construction.Follows(world.Building) || (!construction.IsInitializer && (owner.Region.Root.IsUnderConstruction || (construction.IsStatic && world.Frame.Procedure.IsConstructing))))
             return null;
         if (!_templates.TryGetValue(construction, out var template))
             template = _templates.GetOrAdd(construction, Build(construction, world.Budget.Cancellation));
-        if (template is null || !template.Values.TryGetValue(field, out var value))
+        if (template is null || (template.IsLate && world.IsProof) || !template.Values.TryGetValue(field, out var value))
             return null;
 
         var key = (construction, owner.Region, owner.Offset);
@@ -102,7 +102,7 @@ internal sealed class Templates(int depth = 2)
             }
 
             exits.ForEach(exit => exit.Registers = []);
-            return exits.Count == 0 || world.Dropped > 0 ? null : Read(((Fixpoint)machine.Walker).Join(exits, null), construction, construction.IsStatic ? world.Statics : self.Region);
+            return exits.Count == 0 || world.Dropped > 0 ? null : Read(((Fixpoint)machine.Walker).Join(exits, null), construction, construction.IsStatic ? world.Statics : self.Region) with { IsLate = world.IsBuiltLate };
         }
         catch (OverflowException)
         {
@@ -120,5 +120,5 @@ internal sealed class Templates(int depth = 2)
         return new Template(values, state.Facts);
     }
 
-    private sealed record Template(Dictionary<Field, Value> Values, Facts Facts);
+    private sealed record Template(Dictionary<Field, Value> Values, Facts Facts, bool IsLate = false);
 }

@@ -43,5 +43,11 @@ internal sealed class Construction(bool isStatic, Func<CancellationToken, Proced
     /// <summary>Whether it is the initializer of one field, which has run before any constructor body.</summary>
     public bool IsInitializer { get; init; }
 
+    /// <summary>For a static initializer: its type, and its place among that type's initializers.</summary>
+    public (Shape Type, int Position)? Turn { get; init; }
+
+    /// <summary>Whether this has not run yet while the other does.</summary>
+    public bool Follows(Construction? other) => Turn is var (type, position) && other?.Turn is var (otherType, otherPosition) && type == otherType && position > otherPosition;
+
     public Procedure[]? Constructors(CancellationToken cancellation) => lower(cancellation);
 }

@@ -81,7 +81,7 @@ internal enum Opcode
     Keep,
     Call,
 
-    /// <summary>Other code runs here, as at <c>await</c>, and may change whatever it can reach.</summary>
+    /// <summary>Other code runs here, as at <c>await</c>, and may change whatever it can reach. With the flag, it seldom does.</summary>
     Yield,
 
     /// <summary>An exception arrives from anywhere in a <c>try</c>: nothing is known of memory.</summary>

@@ -16,7 +16,7 @@ internal static class Relevance
             pending.Push(block);
             foreach (var next in (Block?[])[block.Next, block.Otherwise])
             {
-                if (next is { Otherwise: not null, Predecessors.Count: 1 })
+                if (next is { Predecessors.Count: 1 } && next.Instructions.Exists(instruction => instruction.Opcode is Opcode.Compare or Opcode.Call))
                     pending.Push(next);
             }
         }

@@ -113,6 +113,8 @@ internal sealed class Assignments(Translation translation)
         }
 
         var items = type is INamedTypeSymbol { IsTupleType: true, TupleElements: var elements } && elements.Length == tuple.Elements.Length && elements.Length < 8 ? elements : default;
+        if (items.IsDefault)
+            translation.Expressions.Formats(type);
         for (var i = 0; i < tuple.Elements.Length; i++)
         {
             var item = items.IsDefault ? null : items[i];

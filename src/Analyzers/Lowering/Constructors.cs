@@ -48,6 +48,17 @@ internal static class Constructors
         return [.. procedures];
     }
 
+    /// <summary>The one assignment of a captured array, for the lambdas that are analyzed apart from it.</summary>
+    public static Procedure OfTable(Field variable, int length, SyntaxNode declaration, CancellationToken cancellation)
+    {
+        var emitter = new Emitter(0, cancellation);
+        var array = emitter.Emit(Opcode.Allocate, variable.Shape, [Operand.Of(length)], emitter.Site(declaration), new Allocation(StorageKind.Array, variable.Shape.Element));
+        emitter.Emit(Opcode.Store, variable.Shape, [emitter.Emit(Opcode.FieldAddress, Shape.Address, [], other: variable), array]);
+        var procedure = new Procedure(variable.Name, [], emitter.Entry, emitter.Current, emitter.Registers);
+        ControlFlow.Analyze(procedure);
+        return procedure;
+    }
+
     private static Part? Bind(Catalog catalog, SyntaxNode syntax, ISymbol owner, CancellationToken cancellation) =>
         Member.Bind(catalog, catalog.ModelOf(syntax), syntax, owner, cancellation) is { Graph: { } graph } member ? new Part(member, graph) : null;
 }

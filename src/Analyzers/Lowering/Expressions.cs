@@ -76,6 +76,13 @@ internal sealed class Expressions(Translation translation)
         _ => SymbolFacts.AsInteger(constant) is > -Linear.Largest and < Linear.Largest and var value && (value >= 0 || constant is not ulong) ? Operand.Of(value) : _emitter.Unknown(shape),
     };
 
+    /// <summary>Notes that a value is turned into text or taken apart, which may run code of its own. Only a proof minds.</summary>
+    public void Formats(ITypeSymbol? type)
+    {
+        if (translation.ShapeOf(type).Kind is ShapeKind.Object or ShapeKind.Struct or ShapeKind.TypeParameter)
+            _emitter.Emit(Opcode.Yield, Shape.Void, [], flag: true);
+    }
+
     /// <summary>An operation with no lowering of its own: its children run, and then it may do anything.</summary>
     private Operand Other(IOperation operation, Shape shape)
     {
@@ -89,6 +96,8 @@ internal sealed class Expressions(Translation translation)
             return argument.Parameter?.RefKind is RefKind.Ref or RefKind.Out ? translation.Places.AddressOf(argument.Value) : inputs[0];
         if (!isHarmless)
             _emitter.Emit(Opcode.Yield, Shape.Void, [.. inputs]);
-        return _emitter.Emit(Opcode.Unknown, shape, [.. inputs], flag: !isHarmless);
+        if (operation is IInterpolationOperation hole)
+            Formats(hole.Expression.Type);
+        return _emitter.Emit(Opcode.Unknown, shape, [.. inputs], flag: !isHarmless, isWatched: operation is IMethodReferenceOperation or IAnonymousObjectCreationOperation);
     }
 }

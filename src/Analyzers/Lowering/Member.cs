@@ -75,8 +75,18 @@ internal sealed class Member
             Nested(definition, caller.GetLocalFunctionControlFlowGraphInScope(definition, cancellation), cancellation));
     }
 
-    public Field Shared(ISymbol variable, Shape shape) =>
-        _shared.GetOrAdd(variable, new Field(variable.Name, shape) { IsSharedVariable = true, IsStable = (Usage[variable] & VariableUse.WrittenByNestedFunction) == 0 });
+    public Field Shared(ISymbol variable, Shape shape)
+    {
+        if (_shared.TryGetValue(variable, out var field))
+            return field;
+        var isTable = Usage[variable] == VariableUse.Shared && shape.Kind == ShapeKind.Array && Usage.ArrayLengths.ContainsKey(variable);
+        return _shared.GetOrAdd(variable, new Field(variable.Name, shape)
+        {
+            IsSharedVariable = true,
+            IsStable = (Usage[variable] & VariableUse.WrittenByNestedFunction) == 0,
+            Construction = isTable ? new Construction(isStatic: true, cancellation => [Constructors.OfTable(_shared[variable], Usage.ArrayLengths[variable], variable.Declaration()!, cancellation)]) { IsInitializer = true } : null,
+        });
+    }
 
     // While a brace is missing, a name can bind to a local function of another member.
     private static bool IsInScope(IMethodSymbol function, ControlFlowGraph? graph) =>

@@ -156,6 +156,8 @@ internal sealed class Operators(Translation translation)
             return Offset(left, op == Operator.Add ? right : _emitter.Emit(Opcode.Binary, Shape.Int64, [Operand.Of(0), right], op: Operator.Subtract), pointer, second, syntax);
         if (leftType?.SpecialType == SpecialType.System_String && second.Type?.SpecialType == SpecialType.System_String && StringMethod("Concat") is { } concat)
             return translation.Invocations.Call(concat, [left, right], syntax);
+        if (shape.Kind == ShapeKind.Text)
+            translation.Expressions.Formats(leftType?.SpecialType != SpecialType.System_String ? leftType : (second as IConversionOperation)?.Operand.Type ?? second.Type);
         return shape.IsNumber && op != Operator.None
             ? _emitter.Emit(Opcode.Binary, shape, [left, right], NumberSite(syntax), flag: isChecked, op: op, isWatched: _watchesNumbers)
             : _emitter.Unknown(shape, left, right);

@@ -54,6 +54,9 @@ internal sealed class Usage
 
     public List<(IMethodSymbol Function, ILocalSymbol Pointer)> CapturedPointers { get; } = [];
 
+    /// <summary>The locals that start as an array of a constant length.</summary>
+    public Dictionary<ISymbol, int> ArrayLengths { get; } = new(SymbolEqualityComparer.Default);
+
     public bool HasLambdas { get; private set; }
 
     public bool SkipsInit { get; private set; }
@@ -98,6 +101,9 @@ internal sealed class Usage
                 break;
             case IParameterReferenceOperation parameter:
                 Note(parameter.Parameter, operation, function);
+                break;
+            case IVariableDeclaratorOperation { Initializer.Value: IArrayCreationOperation { DimensionSizes: [{ ConstantValue.Value: int length }] } } declarator:
+                ArrayLengths[declarator.Symbol] = length;
                 break;
             case IAnonymousFunctionOperation:
                 HasLambdas = true;

@@ -42,7 +42,7 @@ internal static class Excuses
 
     private static bool IsRangeException(string name) => name is "IndexOutOfRangeException" or "ArgumentOutOfRangeException" or "ArgumentException";
 
-    private static bool IsExpectedToThrow(SyntaxNode code) => code.FirstAncestorOrSelf<StatementSyntax>()?.DescendantNodes(node => node != code).OfType<SimpleNameSyntax>()
+    private static bool IsExpectedToThrow(SyntaxNode code) => code.Ancestors().FirstOrDefault(node => node is StatementSyntax or ArrowExpressionClauseSyntax)?.DescendantNodes(node => node != code).OfType<SimpleNameSyntax>()
         .Any(name => name.Identifier.ValueText is var text && (text.Contains("Throw") || text is "Catch" or "Exception")) == true;
 
     private static bool IsHandedToAssertion(SyntaxToken name, SyntaxNode declaration) => declaration.Ancestors().OfType<BlockSyntax>().FirstOrDefault()?.DescendantNodes().OfType<IdentifierNameSyntax>()

@@ -34,6 +34,12 @@ internal sealed class World
     /// <summary>The construction that is being analyzed, whose own fields are not known yet.</summary>
     public Construction? Building { get; init; }
 
+    /// <summary>Whether the object being built has been handed to other code.</summary>
+    public bool IsSelfExposed { get; set; }
+
+    /// <summary>Whether a stable field was written after that, so that the other code may have seen it unwritten.</summary>
+    public bool IsBuiltLate { get; set; }
+
     public int PointerSize { get; init; } = 8;
 
     public Frame Frame { get; set; }

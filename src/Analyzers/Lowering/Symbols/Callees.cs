@@ -42,7 +42,7 @@ internal sealed class Callees(Catalog catalog)
     public Callee Create(IMethodSymbol method, SyntaxNode? syntax, Func<CancellationToken, Procedure?>? body)
     {
         var isSystem = method.IsInSystem() && method.MethodKind is not (MethodKind.LocalFunction or MethodKind.DelegateInvoke);
-        var model = isSystem ? Library.Find(method.ContainingType.Name, method.Name, Signatures.Of(method, catalog.Shapes))?.Model : null;
+        var model = (isSystem ? ModelOf(method) : null) ?? (body is null ? InheritedModel(method) : null);
         model = model is { NeedsTypeArgument: true } && !TypeParametersOf(method).Any() ? null : model;
         var kind = body is not null ? CalleeKind.Source
             : !isSystem || catalog.IsOwn(method) || method.ContainingType.Name is "Task" or "Thread" or "Monitor" or "Delegate" ? CalleeKind.External
@@ -147,6 +147,17 @@ internal sealed class Callees(Catalog catalog)
             for (var i = 0; i < type.Arity; i++)
                 yield return (type.TypeParameters[i], type.TypeArguments[i]);
         }
+    }
+
+    private Model? ModelOf(IMethodSymbol method) => Library.Find(method.ContainingType.Name, method.Name, Signatures.Of(method, catalog.Shapes))?.Model;
+
+    /// <summary>An override keeps the contract of a stream, a reader or an encoding. It need not spread its hash codes.</summary>
+    private Model? InheritedModel(IMethodSymbol method)
+    {
+        var root = method;
+        while (root.OverriddenMethod is { } overridden)
+            root = overridden;
+        return method.IsOverride && root.IsInSystem() && root.ContainingType.SpecialType == SpecialType.None ? ModelOf(root) : null;
     }
 
     private Procedure? Lower(IMethodSymbol method, SyntaxNode syntax, CancellationToken cancellation)

@@ -72,7 +72,7 @@ internal sealed class Fields(Catalog catalog)
         var holder = member.IsStatic ? null : catalog.Shapes.Of(member.ContainingType);
         var isMeasured = shape.IsSequence || shape.Kind is ShapeKind.Integer or ShapeKind.Pointer;
         var isStable = IsStable(member);
-        var isBuilt = isStable && isMeasured && catalog.IsOwn(member) && member is not IPropertySymbol { SetMethod.IsInitOnly: true }
+        var isBuilt = isStable && isMeasured && catalog.IsOwn(member) && member is not IPropertySymbol { SetMethod.IsInitOnly: true } && !WritesOf(member.ContainingType).IsWrittenInAccessor(member.Name)
             && (holder?.Kind is null or ShapeKind.Object || shape.Kind == ShapeKind.Array);
         return new Field(member is IFieldSymbol field ? Layouts.NameOf(field) : member.Name, shape)
         {
@@ -106,7 +106,14 @@ internal sealed class Fields(Catalog catalog)
         var initializer = InitializerOf(member);
         var usesParameters = !member.IsStatic && initializer?.FirstAncestorOrSelf<TypeDeclarationSyntax>()?.ParameterList is { Parameters.Count: > 0 };
         if (member is not IParameterSymbol && !usesParameters && !WritesOf(type).IsWrittenInConstructor(member.Name))
-            return initializer is null ? null : new Construction(member.IsStatic, cancellation => Constructors.OfInitializer(catalog, member, initializer, cancellation)) { IsInitializer = true };
+        {
+            return initializer is null ? null : new Construction(member.IsStatic, cancellation => Constructors.OfInitializer(catalog, member, initializer, cancellation))
+            {
+                IsInitializer = true,
+                Turn = member.IsStatic ? (catalog.Shapes.Of(type), type.GetMembers().IndexOf(member, 0, SymbolEqualityComparer.Default)) : null,
+            };
+        }
+
         return (member.IsStatic ? _statics : _instances).GetOrAdd(type, new Construction(member.IsStatic, cancellation => Constructors.OfType(catalog, type, member.IsStatic, cancellation)));
     }
 }

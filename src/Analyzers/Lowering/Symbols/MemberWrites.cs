@@ -9,6 +9,7 @@ internal sealed class MemberWrites
 {
     private readonly HashSet<string> _afterConstruction = [];
     private readonly HashSet<string> _inConstructors = [];
+    private readonly HashSet<string> _inAccessors = [];
     private readonly HashSet<string> _cleared = [];
     private readonly HashSet<string> _elements = [];
     private readonly HashSet<SyntaxNode> _writingConstructors = [];
@@ -35,6 +36,9 @@ internal sealed class MemberWrites
 
     public bool IsWrittenInConstructor(string name) => _inConstructors.Contains(name);
 
+    /// <summary>Whether an <c>init</c> accessor writes it, as one may even if it is read-only.</summary>
+    public bool IsWrittenInAccessor(string name) => _inAccessors.Contains(name);
+
     public bool AreElementsWritten(string name) => _elements.Contains(name);
 
     public bool WritesMembers(SyntaxNode constructor) => _writingConstructors.Contains(constructor);
@@ -60,6 +64,8 @@ internal sealed class MemberWrites
         }
 
         var scope = use.Ancestors().FirstOrDefault(node => node is MemberDeclarationSyntax or AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax or InitializerExpressionSyntax);
+        if (use.FirstAncestorOrSelf<AccessorDeclarationSyntax>().IsKind(SyntaxKind.InitAccessorDeclaration))
+            _inAccessors.Add(text);
         if (scope is ConstructorDeclarationSyntax constructor && constructor.Parent == type && use is IdentifierNameSyntax or MemberAccessExpressionSyntax { Expression: ThisExpressionSyntax })
         {
             _inConstructors.Add(text);

@@ -1,0 +1,119 @@
+namespace ArraySafety.Tests.Quiet;
+
+/// <summary>Correct code that looks faulty to a reader who cannot see what its author knows.</summary>
+public class IdiomTests
+{
+    [Fact]
+    public Task UnguardedAccessRestsOnTheCaller() => Verify.Members("""
+        public int First(int[] a) => a[0];
+        public char Last(string s) => s[s.Length - 1];
+        public string Head(string s) => s.Split(',')[0];
+        """);
+
+    [Fact]
+    public Task FlagGoesWithAnIndex() => Verify.Members("""
+        public int Find(int[] a, int x) { var at = -1; var found = false; for (var i = 0; i < a.Length; i++) if (a[i] == x) { at = i; found = true; } return found ? a[at] : 0; }
+        """);
+
+    [Fact]
+    public Task CountThenFill() => Verify.Members("""
+        public object[] Present(object[] items)
+        {
+            var n = 0;
+            foreach (var item in items) if (item != null) n++;
+            var kept = new object[n];
+            n = 0;
+            foreach (var item in items) if (item != null) kept[n++] = item;
+            return kept;
+        }
+        """);
+
+    [Fact]
+    public Task HelperAllowsForOtherCallers() => Verify.Members("""
+        static int Blanks(string s, int from) { if (from >= s.Length) return 0; var i = from; while (i < s.Length && s[i] == ' ') i++; return i - from; }
+        bool IsComma(string s, int at) { at += Blanks(s, at); return at != s.Length && s[at] == ','; }
+        """);
+
+    [Fact]
+    public Task CopyToAdmitsTheLengthForAnEmptySource() => Verify.Members("""
+        HashSet<int> _items = new();
+        public void CopyTo(int[] target, int at) { if (at < 0 || at > target.Length) throw new ArgumentException(); foreach (var item in _items) target[at++] = item; }
+        """);
+
+    [Fact]
+    public Task TestForEmptinessSaysNothingOfOtherIndexes() => Verify.Members("""
+        public string Rest(string s, int at) => string.IsNullOrEmpty(s) || at == s.Length ? "" : at > 0 ? s.Substring(at) : s;
+        int Pick(int[] widths, int n) { var sum = 0; for (var i = 0; i < n; i++) sum += widths.Length == 0 ? 1 : widths[i]; return sum; }
+        """);
+
+    [Fact]
+    public Task PrivateTableHoldsPairs() => Verify.Members("""
+        void Mix(uint[] table) { for (var i = 0; i < table.Length; i += 2) table[i + 1] = table[i]; }
+        int Child(int[] pairs, int at) => (uint)at < (uint)pairs.Length ? pairs[at] + pairs[at + 1] : 0;
+        """);
+
+    [Fact]
+    public Task DifferentThingsAreFoundInDifferentPlaces() => Verify.Members("""
+        public string Between(string s) { int open = s.IndexOf('<'), close = s.IndexOf('>'); return open < 0 || close < 0 || open > close ? "" : s.Substring(open + 1, close - open - 1); }
+        public string Bare(string s) => s.Length > 0 && s[0] == '[' && s[^1] == ']' ? s[1..^1] : s;
+        """);
+
+    [Fact]
+    public Task ShiftingLoopEndsSoon() => Verify.Members("""
+        public byte[] Digits(uint value) { var b = new byte[4]; for (var i = 0; value != 0; i++, value >>= 8) b[i] = (byte)value; return b; }
+        """);
+
+    [Fact]
+    public Task LoopThatMayBeSkippedSaysNothingOfALaterSwitch() => Verify.Members("""
+        int _run; readonly bool[] _used = new bool[256];
+        void Flush(Action tick) { var run = _run; for (var i = 0; i < run; i++) tick(); switch (run) { case 1: case 2: case 3: break; default: _used[run - 4] = true; break; } }
+        """);
+
+    [Fact]
+    public Task ListIsMadeOnFirstUse() => Verify.Members("""
+        List<int> _lines;
+        List<int> Lines => _lines ??= new();
+        public int Line(int i) => Lines[i];
+        """);
+
+    [Fact]
+    public Task GrowingArrayIsUsedInALoop() => Verify.Members("""
+        public class Bag { int[] _items = Array.Empty<int>(); int _count; public Bag() => _items = Array.Empty<int>(); public void Add(int x) { var n = _count; if (n == _items.Length) Array.Resize(ref _items, n == 0 ? 4 : n * 2); _items[n] = x; _count = n + 1; } }
+        void Load(TextReader r, out Bag bag) { bag = new Bag(); while (r.Peek() > 0) bag.Add(r.GetHashCode()); }
+        """);
+
+    [Fact]
+    public Task NextPassIsTestedAtTheEnd() => Verify.Members("""
+        public void Rotate(int[] a, int[] b, int by) { int i = 0, j = by; do { b[i] = a[j]; i++; j++; } while (j < a.Length); }
+        """);
+
+    [Fact]
+    public Task AddressIsMaskedForItsAlignment() => Verify.Members("""
+        nint Misalignment(byte* p) => (nint)((int)p & 15);
+        """);
+
+    [Fact]
+    public Task StructIsBuiltForACall() => Verify.Members("""
+        public struct Message { public byte* Data; }
+        static void Send(Message* m) { }
+        public void Post(byte[] a) { fixed (byte* p = a) { var m = new Message { Data = p }; Send(&m); } }
+        """);
+
+    [Fact]
+    public Task ConstantDataDoesNotMove() => Verify.Members("""
+        static ReadOnlySpan<ulong> Primes => new ulong[] { 0xFFFFFFFFFFFFFFC5, 3 };
+        public static ulong* Table() => (ulong*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(Primes));
+        """);
+
+    [Fact]
+    public Task CastOnlyTakesItsFirstElement() => Verify.Members("""
+        int Head() { var raw = new byte[6]; return MemoryMarshal.Cast<byte, int>(raw)[0]; }
+        """);
+
+    [Fact]
+    public Task FaultIsProvokedOnPurpose() => Verify.Members("""
+        static class Assert { public static void Throws<T>(Func<object> code) { } }
+        void ByAssertion() => Assert.Throws<IndexOutOfRangeException>(() => (new int[1])[1]);
+        bool ByHandler() { try { return (new int[1])[1] == 0; } catch (IndexOutOfRangeException) { return true; } }
+        """);
+}
