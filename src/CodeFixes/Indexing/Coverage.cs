@@ -13,12 +13,8 @@ internal sealed class Coverage(Suspects suspects, Counter counter)
     private readonly List<(ElementAccessExpressionSyntax Element, long? Offset)> _elements = counter.Elements(suspects.Scene);
 
     /// <summary>Whether a loop for the rest follows, which takes up the same counter.</summary>
-    public bool HasTailLoop => Paths.Successor(counter.Loop) switch
-    {
-        ForStatementSyntax { Declaration: null, Initializers.Count: 0, Condition: { } condition } => _scene.UsesOf(counter.Variable, condition).Any(),
-        WhileStatementSyntax tail => _scene.UsesOf(counter.Variable, tail.Condition).Any(),
-        _ => false,
-    };
+    public bool HasTailLoop => counter.LaterUses(_scene).FirstOrDefault() is { } use && use.FirstAncestorOrSelf<StatementSyntax>() is { } tail
+        && tail is WhileStatementSyntax or ForStatementSyntax { Declaration: null, Initializers.Count: 0 } && Paths.Predecessors(tail).Contains(counter.Loop) && Paths.Leads(counter.Loop, tail);
 
     /// <summary>
     /// Whether the loop does nothing but relate each element to the next, so that it has one pass less than there are elements.

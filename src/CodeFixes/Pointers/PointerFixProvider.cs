@@ -20,6 +20,8 @@ public sealed class PointerFixProvider() : RepairProvider(Rules.AccessOutside, R
             return new ScaleRepairs(suspects).Propose();
         var pointers = new PointerRepairs(suspects);
         var corrections = scene.Report.Rule == Rules.AccessUnproved ? [] : BoundsRepairs.For(suspects, new ScaleRepairs(suspects).Propose().Concat(pointers.Steps()).Concat(pointers.Terminators()));
-        return corrections.Concat(pointers.Checks());
+
+        // A span would leave outside input with an exception that says nothing about it.
+        return scene.Finding.Proof == Proof.OutsideInput ? pointers.Checks().Concat(SpanRepairs.Propose(scene)) : corrections.Concat(SpanRepairs.Propose(scene)).Concat(pointers.Checks());
     }
 }

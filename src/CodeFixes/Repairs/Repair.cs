@@ -27,6 +27,9 @@ internal sealed record Repair(string Title, Unattended Unattended, params TextCh
     /// <summary>Whether it turns unchecked accesses into checked ones, so that an indexing rule may take over the fault.</summary>
     public bool MakesChecked { get; init; }
 
+    /// <summary>Whether it can leave an <c>unsafe</c> or a <c>using</c> without a purpose, which is then removed.</summary>
+    public bool NeedsTidying { get; init; }
+
     /// <summary>Repairs with the same group are spellings of one idea, best first, and only the first that passes is offered.</summary>
     public string? Group { get; init; }
 }

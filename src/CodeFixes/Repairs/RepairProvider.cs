@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using ArraySafety.CodeFixes.Modernize;
 using ArraySafety.Reporting;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CodeActions;
@@ -36,7 +37,7 @@ public abstract class RepairProvider : CodeFixProvider
             var isOurs = FixableDiagnosticIds.Contains(diagnostic.Id);
             var trials = isOurs && draft is not null ? Trials(draft, diagnostic.Id, diagnostic.Location.SourceSpan, _ => true, 0, cancellation).Take(MaxOffers).ToList() : [];
             foreach (var (repair, changes, _) in trials)
-                context.RegisterCodeFix(CodeAction.Create(repair.Title, _ => Task.FromResult(document.WithText(draft!.Text.WithChanges(changes))), repair.Title), diagnostic);
+                context.RegisterCodeFix(CodeAction.Create(repair.Title, token => Finish(document, draft!.Text.WithChanges(changes), repair.NeedsTidying, token), repair.Title), diagnostic);
 
             // 'dotnet format' asks about one sample, of any rule of the analyzer, and skips Fix All unless that yields an action.
             if (trials.Count == 0 && (!isOurs || document.Project.Solution.Workspace.Kind == WorkspaceKind.MSBuild))
@@ -47,23 +48,47 @@ public abstract class RepairProvider : CodeFixProvider
     /// <summary>The repairs worth a trial, best first.</summary>
     private protected abstract IEnumerable<Repair> Propose(Scene scene);
 
-    /// <summary>Each repair is found on the text that the one before it left, since one edit often mends several faults.</summary>
+    /// <summary>
+    /// Each repair is found on the text that the one before it left, since one edit often mends several faults.
+    /// Rewrites into spans come last: they would hand the other faults of their buffer to another rule, unmended.
+    /// </summary>
     private async Task<Document> RepairAll(Document document, ImmutableArray<Diagnostic> diagnostics, CancellationToken cancellation)
     {
         if (await Draft.Of(document, cancellation).ConfigureAwait(false) is not { } draft)
             return document;
         List<TextChange[]> applied = [];
-        foreach (var diagnostic in diagnostics.Where(diagnostic => FixableDiagnosticIds.Contains(diagnostic.Id)).OrderBy(diagnostic => diagnostic.Location.SourceSpan))
+        var pending = diagnostics.Where(diagnostic => FixableDiagnosticIds.Contains(diagnostic.Id)).OrderBy(diagnostic => diagnostic.Location.SourceSpan).ToList();
+        foreach (var isRewriting in new[] { false, true })
         {
-            var span = applied.Aggregate(diagnostic.Location.SourceSpan, Trial.Track);
-            if (Evident(draft, diagnostic.Id, span, 0, cancellation) is { } evident)
+            var (start, deferred) = (draft, new List<Diagnostic>());
+            foreach (var diagnostic in pending)
             {
+                if (Evident(draft, diagnostic.Id, applied.Aggregate(diagnostic.Location.SourceSpan, Trial.Track), 0, cancellation) is not { } evident)
+                    continue;
+                if (evident.Repair.NeedsTidying && !isRewriting)
+                {
+                    deferred.Add(diagnostic);
+                    continue;
+                }
+
                 applied.Add(evident.Changes);
                 draft = evident.Result;
             }
+
+            document = draft == start ? document : await Finish(document, draft.Text, isRewriting, cancellation).ConfigureAwait(false);
+            pending = deferred;
         }
 
-        return applied.Count == 0 ? document : document.WithText(draft.Text);
+        return document;
+    }
+
+    private static async Task<Document> Finish(Document document, SourceText text, bool needsTidying, CancellationToken cancellation)
+    {
+        if (!needsTidying)
+            return document.WithText(text);
+        var tidied = await Tidying.After(document.Project, document.Project.Solution.WithTextEverywhere(document, text), cancellation).ConfigureAwait(false);
+        var compiles = await new CompileCheck(document.Project).Passes(tidied, cancellation).ConfigureAwait(false);
+        return document.WithText(compiles ? await tidied.GetDocument(document.Id)!.GetTextAsync(cancellation).ConfigureAwait(false) : text);
     }
 
     private Trial? Evident(Draft draft, string id, TextSpan span, int depth, CancellationToken cancellation)

@@ -63,7 +63,10 @@ internal sealed record Trial(Repair Repair, TextChange[] Changes, Draft Result)
     {
         var isStrict = IsStrict(fault.Rule.Id);
         var others = draft.ReportsIn(member, isStrict, cancellation).Where(report => report != fault).ToList();
-        var edited = Result.MemberAt(Track(new TextSpan(Anchor(member, fault), 0)).Start, cancellation);
+
+        // Top-level statements and the base call of a primary constructor do not start where their declaration does.
+        var anchor = member is CompilationUnitSyntax or TypeDeclarationSyntax && draft.MemberAt(fault.Node.SpanStart, cancellation) == member ? fault.Node : member;
+        var edited = Result.MemberAt(Track(new TextSpan(anchor.SpanStart, 0)).Start, cancellation);
         foreach (var report in Result.ReportsIn(edited, isStrict, cancellation))
         {
             var known = others.FindIndex(other => other.Rule == report.Rule && Track(other.Node.Span).OverlapsWith(report.Node.Span));
@@ -82,7 +85,4 @@ internal sealed record Trial(Repair Repair, TextChange[] Changes, Draft Result)
 
     private bool IsEdited(Report report) => report.Finding.Reasons.Select(reason => reason.Site).Append(report.Finding.Region?.Allocation).Select(site => site?.Syntax).OfType<SyntaxNode>().Append(report.Node)
         .Any(cause => cause.SyntaxTree == report.Node.SyntaxTree && Array.Exists(Changes, change => Track(change.Span).IntersectsWith(cause.Span)));
-
-    // Top-level statements and the base call of a primary constructor do not start where their declaration does.
-    private static int Anchor(SyntaxNode member, Report fault) => member is CompilationUnitSyntax or TypeDeclarationSyntax && member.Span.Contains(fault.Node.Span) ? fault.Node.SpanStart : member.SpanStart;
 }

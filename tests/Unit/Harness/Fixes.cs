@@ -115,7 +115,7 @@ internal sealed record Fixes(CodeFixProvider Provider)
         var operations = await action.GetOperationsAsync(CancellationToken.None);
         var changed = operations.OfType<ApplyChangesOperation>().SingleOrDefault()?.ChangedSolution.GetDocument(document.Id) ?? document;
         await Compile(changed);
-        var (text, frame) = ((await changed.GetTextAsync()).ToString(), Sources.InClass("\0").Split('\0'));
+        var (text, frame) = ((await changed.GetTextAsync()).ToString(), Sources.InClass("\0").Split("unsafe")[^1].Split('\0'));
         return IsWholeFile ? text : text[(text.IndexOf(frame[0], StringComparison.Ordinal) + frame[0].Length)..^frame[1].Length];
     }
 
