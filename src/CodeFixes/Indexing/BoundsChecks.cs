@@ -14,7 +14,7 @@ internal sealed class BoundsChecks(Suspects suspects)
     private readonly Scene _scene = suspects.Scene;
 
     /// <summary>A check in front of an access that always fails would only turn it into dead code.</summary>
-    public IEnumerable<Repair> Propose() => suspects.Finding.IsCertain || suspects.Finding.Calls.Length > 0 || suspects.Subject is null ? []
+    public IEnumerable<Repair> Propose() => suspects.AlwaysFails || suspects.Finding.Calls.Length > 0 || suspects.Subject is null ? []
         : suspects.Finding.Fault == Fault.Range ? Ranges()
         : suspects.Subject.IsPure() ? Indexes(_scene.LengthOf(suspects.Subject, suspects.Finding.Argument) ?? InlineLength(), Unattended.Never)
         : [];

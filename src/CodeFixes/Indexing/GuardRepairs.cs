@@ -82,7 +82,7 @@ internal sealed class GuardRepairs(Suspects suspects)
     /// <summary>A guard that admits only the values that fail.</summary>
     private IEnumerable<Repair> Inversions(Gate gate)
     {
-        if (!suspects.Finding.IsCertain || gate.Owner is null)
+        if (!suspects.AlwaysFails || gate.Owner is null)
             yield break;
         var isEmptiness = gate.Test is BinaryExpressionSyntax { OperatorToken.Text: "==" or "!=" } zero && _scene.ConstantOf(zero.Right) == 0;
         if (gate is { IsBlamed: true, Test: BinaryExpressionSyntax test } && (isEmptiness || gate.Order is not null))

@@ -30,7 +30,7 @@ internal sealed class IndexRepairs(Suspects suspects)
 
     private IEnumerable<Repair> Constants(ExpressionSyntax index, long constant)
     {
-        if (!suspects.IsPastEnd || !suspects.Finding.IsCertain || suspects.Extent is not ({ } extent and > 0))
+        if (!suspects.IsPastEnd || !suspects.AlwaysFails || suspects.Extent is not ({ } extent and > 0))
             yield break;
         if (suspects.Finding.Fault == Fault.StrayAddress)
         {
@@ -79,9 +79,9 @@ internal sealed class IndexRepairs(Suspects suspects)
         else if (offset == 0 && suspects.IsOwnLength(index))
         {
             // A store one past the end is as likely an append that forgot to grow, and a count saved earlier may be stale.
-            var isLast = suspects.Finding.IsCertain && !Uses.IsWritten(suspects.Access) && (index.Bare() is not IdentifierNameSyntax || IsLengthKept())
+            var isLast = suspects.AlwaysFails && !Uses.IsWritten(suspects.Access) && (index.Bare() is not IdentifierNameSyntax || IsLengthKept())
                 && !suspects.Siblings(Terms.FunctionOf(index)).Any(other => _scene.Split(other.ArgumentList.Arguments[0].Expression) is (var length, -1) && length.IsSameAs(index));
-            if (suspects.Finding.IsCertain && (!Uses.IsWritten(suspects.Access) || (suspects.IsChecked && index.Bare() is not IdentifierNameSyntax)))
+            if (suspects.AlwaysFails && (!Uses.IsWritten(suspects.Access) || (suspects.IsChecked && index.Bare() is not IdentifierNameSyntax)))
                 yield return Rewrites.Showing(suspects.Access, isLast, _scene.Shift(index, -1));
         }
         else if (suspects.Excess == 1 && IsCountedFromOne(term, offset))

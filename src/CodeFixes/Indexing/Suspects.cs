@@ -55,6 +55,10 @@ internal sealed class Suspects
 
     public bool IsPastEnd => Finding.Side == Side.PastEnd;
 
+    /// <summary>Whether no input gets past the access: it fails by itself, or because of a guard or a case that it stands under.</summary>
+    public bool AlwaysFails => Finding.IsCertain || (Finding is { Proof: Proof.Path, Reasons: [{ Kind: ReasonKind.Guard, Site.Syntax: SyntaxNode guard }] } && Scene.Holds(guard)
+        && (Gates.Exists(gate => gate.Owner is not null && gate.Test.Span.Contains(guard.Span)) || guard.FirstAncestorOrSelf<SwitchLabelSyntax>()?.Parent is SwitchSectionSyntax { Labels.Count: 1 } section && section.Span.Contains(Access.Span)));
+
     /// <summary>Whether the access writes a terminator.</summary>
     public bool StoresZero => Access.Parent is AssignmentExpressionSyntax { OperatorToken.Text: "=" } store && store.Left == Access && Scene.Model.GetConstantValue(store.Right, Scene.Cancellation).Value is 0 or '\0';
 

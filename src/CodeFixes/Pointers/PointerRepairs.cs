@@ -29,7 +29,7 @@ internal sealed class PointerRepairs(Suspects suspects)
         select new Repair("Pin the string itself", Unattended.Never, Edits.Replace(call, ((MemberAccessExpressionSyntax)call.Expression).Expression.ToString()));
 
     /// <summary>For outside input the check is the repair, so a machine may add it. Elsewhere it would silence a warning that has a better answer.</summary>
-    public IEnumerable<Repair> Checks() => suspects.Finding is { Fault: Fault.Access, IsCertain: false, Calls.Length: 0 } && IsOneElement()
+    public IEnumerable<Repair> Checks() => suspects is { AlwaysFails: false, Finding: { Fault: Fault.Access, Calls.Length: 0 } } && IsOneElement()
         ? new BoundsChecks(suspects).Indexes(Extent(), suspects.Finding.Proof == Proof.OutsideInput ? Unattended.Always : Unattended.Never)
         : [];
 

@@ -9,8 +9,8 @@ public class SpanFixTests
     [Fact]
     public async Task FaultWithNoEvidentRepairThrowsFromThenOn()
     {
-        var mended = await Fix.All("public static int M(byte[] data) { int s = 0; byte[] key = { 1, 2 }; fixed (byte* k = key) for (int i = 0; i < data.Length; i++) s += data[i] ^ k[i]; return s; }");
-        Assert.Equal(3, Fixes.Run(mended, new byte[2]));
+        var mended = await Fix.All("public static int M(byte[] data) { int s = 0; fixed (byte* p = data) for (int i = 0; i < data.Length; i += 2) s += 1 + p[i] + p[i + 1]; return s; }");
+        Assert.Equal(2, Fixes.Run(mended, new byte[4]));
         Assert.Equal(typeof(IndexOutOfRangeException), Fixes.Run(mended, new byte[3]));
     }
 
