@@ -24,7 +24,7 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
         foreach (var extreme in evidence.Possible)
         {
             if (OpenInput.ProofOf(world, state, _access, violation, extreme) is { } proof)
-                return Accuse(proof == Proof.Shape ? extreme : extreme with { Facts = state.Facts }, proof);
+                return Accuse(proof is Proof.Shape or Proof.Boundary ? extreme : extreme with { Facts = state.Facts }, proof);
         }
 
         return false;
@@ -94,11 +94,11 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
 
     private Finding Describe(Extreme extreme, Proof proof, Facts? deciding, HashSet<Symbol> subject, Witness witness)
     {
-        List<Reason> reasons = [.. extreme.Limits.Select(ReasonFor)];
+        List<Reason> reasons = [.. extreme.Limits.Where(limit => limit.Basis != Basis.Definition).Select(ReasonFor)];
         var isCertain = proof <= Proof.Boundary && !world.IsBlurred && Array.TrueForAll(extreme.Limits, limit => limit.Cause is not Decision { Site.Block.Loop: { } loop } cause || cause.Frame != world.Frame || loop.Contains(_access.Site.Block))
             && reasons.TrueForAll(reason => reason.Kind == ReasonKind.LoopCondition)
             && !Array.Exists(extreme.Limits, limit => limit.Cause is Decision { Condition.Symbols: [{ Definition.Kind: TermKind.IsZero }] })
-            && deciding is null;
+            && (deciding is null || (deciding.Cause is Decision { Site.Block.Loop: null } guard && (guard.Target is null || Credibility.LeadsTo(world, guard, _access.Site))));
         if (deciding is not null)
             reasons.Add(ReasonFor(deciding));
         else if (proof == Proof.Path && Credibility.Branch(world, state, _access.Site, subject) is { } merge)

@@ -93,7 +93,10 @@ internal sealed class Evidence
             {
                 if (definitions < 2 && Extend(extreme with { Residue = residue }, definitions + 1))
                     return true;
-                continue;
+
+                // '(n + 7) / 8' words overhang unless 'n' is a multiple of 8, and rounding up shows that it need not be.
+                if (extreme.Limits.Length != 1 || !residue.IsConstant || !fact.Expression.Origin.IsFree() || fact.Expression.Symbols[^1].Definition is not { Left.Constant: > 0 })
+                    continue;
             }
 
             // A stride may keep a guard from its very limit: 'i < n' with 'i += 4' and an even 'n'.
@@ -162,6 +165,10 @@ internal sealed class Evidence
     {
         if (symbol.Definition is not null || symbol.Role == SymbolRole.Length)
             return !isUpper && symbol.IdleTest is Decision test ? Facts.None.With(symbol.Value, Basis.Range, test) : null;
+
+        // 'if (sizeof(T) < 4) throw' lets every larger type through.
+        if (symbol.Role == SymbolRole.TypeSize && isUpper && HasGuard(symbol.Value) && !HasGuard(-symbol.Value) && residue is { Symbols.Length: 1, Constant: < -1 })
+            return Facts.None.With(-2 * (residue.Constant + 1) - symbol.Value, Basis.Range);
         var isNarrow = symbol.Max - symbol.Min is >= byte.MaxValue and <= ushort.MaxValue && (isUpper || symbol.Min < 0 || symbol.Role == SymbolRole.Data);
         var isExpected = symbol.Origin switch
         {

@@ -12,7 +12,7 @@ internal sealed class Initialized(World world, Ledger ledger)
     public bool Tracks(State state, Region region) =>
         region.Initialization != Initialization.Written && !world.IsProof && !state.Has(region, Marks.Filled);
 
-    public void Write(State state, View view, Linear size, Site site)
+    public void Write(State state, View view, Linear size, Site site, bool isText)
     {
         if (view.Region.Parent is { } parent)
             state.Mark(parent.Root, Marks.Filled);
@@ -20,7 +20,16 @@ internal sealed class Initialized(World world, Ledger ledger)
             return;
         var status = state.StatusOf(view.Region) ?? new Status(view.Region);
         var isLost = status.Writes?.Count >= MaxRanges || view.Offset.Origin == Origin.Blurred || size.Origin == Origin.Blurred;
-        state.Put(isLost ? status with { Marks = status.Marks | Marks.Filled } : status with { Writes = new WrittenRange(view.Offset, view.Offset + size, site, status.Writes) });
+        state.Put(isLost ? status with { Marks = status.Marks | Marks.Filled } : status with { Writes = new WrittenRange(view.Offset, view.Offset + size, site, status.Writes) { IsText = isText } });
+    }
+
+    /// <summary>How far a scan for a terminator reads: through all that is left if only text was written, else at least one byte.</summary>
+    public static Linear ScanLength(State state, View view)
+    {
+        var write = state.StatusOf(view.Region)?.Writes;
+        while (write is { IsText: true })
+            write = write.Older;
+        return write is null && view.Region.Extent is { } extent ? extent - view.Offset : Linear.One;
     }
 
     public void Read(State state, View view, Linear size, Site site, int argument = -1)

@@ -11,6 +11,8 @@ internal sealed class Lifetimes(World world, Ledger ledger)
     {
         if (state.StatusOf(view.Region.Root)?.FreedAt is { } freed)
             AccuseAfter(state, freed, new Finding(Fault.UseAfterFree, site) { Region = view.Region.Root });
+        else if (state.StatusOf(view.Region.Root)?.Unpinned is var (handle, released) && handle == view.Pin && view.Region.IsMovable)
+            AccuseAfter(state, released, new Finding(Fault.UseAfterFree, site) { Region = view.Region.Root });
         else if (view.Pin is { IsMissing: true } taken)
             ledger.Accuse(state, new Finding(Fault.Unpinned, site) { Related = taken.Site, Region = view.Region });
         else if (view.Pin is { } pin && pin.Frame == world.Frame && !pin.Site.Contains(site) && CanMove(state, view))

@@ -15,6 +15,8 @@ internal static class OpenInput
             return Proof.OutsideInput;
         if (extreme.Limits.Length == 0 && IsOutOfScale(state, access, violation))
             return Proof.Scale;
+        if (IsEndForLength(state, access, extreme))
+            return Proof.Boundary;
         if (!world.IsOpen)
             return null;
         if (FollowsAnotherDimension(access, extreme.Residue))
@@ -30,6 +32,11 @@ internal static class OpenInput
     private static bool IsOutOfScale(State state, in Access access, Linear violation) =>
         violation is { Symbols: [var count], NegativeMask: 0, Constant: -1 } && count.Origin != Origin.Counter && access.Limit!.CoefficientOf(count) > 0
         && access.Count.CoefficientOf(count) > access.Limit.CoefficientOf(count) && !IsBounded(state, count, 1);
+
+    // 's.Substring(start, end)': each may be as large as the length, and their sum twice that.
+    private static bool IsEndForLength(State state, in Access access, Extreme extreme) =>
+        access.Fault is Fault.Range or Fault.RawRange && extreme is { Limits.Length: > 1, Residue: { Symbols: [{ Role: SymbolRole.Length } length], NegativeMask: 0 } }
+        && access.Limit!.CoefficientOf(length) > 0 && !Array.Exists(extreme.Limits, Evidence.IsMinimum) && !IsBounded(state, length, 1);
 
     private static bool IsFromOutside(State state, in Access access, Linear violation)
     {

@@ -49,7 +49,7 @@ internal sealed class Reinterpretations(World world, Ledger ledger)
         (from, to) = (world.Resolve(from), world.Resolve(to));
         if (world.LayoutOf(from) is { IsAuto: false } source && world.LayoutOf(to) is { IsAuto: false } target && source.Size != target.Size)
             ledger.Accuse(state, new Finding(Fault.UnequalSizes, site) { From = from, To = to, Example = (0, target.Size, source.Size) });
-        else if (to.Kind == ShapeKind.Boolean && from.Kind == ShapeKind.Integer && value.Number is { } number && CanExceedOne(state, number))
+        else if (to.Kind == ShapeKind.Boolean ? from.Kind == ShapeKind.Integer && value.Number is { } number && CanExceedOne(state, number) : to.Name == "decimal" && from.Name is "Guid" or "Int128" or "UInt128" && value.Origin is Origin.Input or Origin.Outside)
             ledger.Accuse(state, new Finding(Fault.InvalidBits, site) { From = from, To = to });
     }
 

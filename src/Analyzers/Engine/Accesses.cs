@@ -60,7 +60,7 @@ internal sealed class Accesses(Machine machine)
             if ((isPointer || view.IsLoose) && !Reach(state, view, _world.SizeOf(shape), _world.SizeOf(shape), site, Fault.Access))
                 return false;
             machine.Reinterpretations.CheckWritable(state, view, site);
-            machine.Initialized.Write(state, view, _world.SizeOf(shape), site);
+            machine.Initialized.Write(state, view, _world.SizeOf(shape), site, isText: value.Number is { IsZero: false, Origin: Origin.Input or Origin.Counter });
             if (value.View is { } stored)
                 machine.Lifetimes.Store(state, view, stored, shape, site);
         }
@@ -85,11 +85,11 @@ internal sealed class Accesses(Machine machine)
     }
 
     /// <summary>A write of many bytes whose bounds are already checked.</summary>
-    public void Write(State state, View view, Linear size, Site site)
+    public void Write(State state, View view, Linear size, Site site, bool isText)
     {
         machine.Lifetimes.Use(state, view, site);
         machine.Reinterpretations.CheckWritable(state, view, site);
-        machine.Initialized.Write(state, view, size, site);
+        machine.Initialized.Write(state, view, size, site, isText);
         machine.Heap.Disturb(state, view.Region);
     }
 

@@ -72,7 +72,7 @@ internal static class PathMerging
         {
             var mine = state.StatusOf(status.Region);
             var isTracked = status.Region.Initialization != Initialization.Written;
-            if (status.FreedAt != mine?.FreedAt || (isTracked && (status.Has(Marks.Filled) != (mine?.Has(Marks.Filled) ?? false) || (!status.Has(Marks.Filled) && status.Writes != mine?.Writes))))
+            if (status.FreedAt != mine?.FreedAt || status.Unpinned?.At != mine?.Unpinned?.At || (isTracked && (status.Has(Marks.Filled) != (mine?.Has(Marks.Filled) ?? false) || (!status.Has(Marks.Filled) && status.Writes != mine?.Writes))))
                 return false;
         }
 

@@ -51,7 +51,7 @@ internal static class WrittenHull
             return null;
 
         var isBackward = shift.NegativeMask != 0;
-        var hull = new WrittenRange(isBackward ? last.Start : first.Start, isBackward ? first.End : last.End, first.Site, older);
+        var hull = new WrittenRange(isBackward ? last.Start : first.Start, isBackward ? first.End : last.End, first.Site, older) { IsText = first.IsText };
         var stride = shift.Symbols is [var only] && only == passes ? Math.Abs(shift.Coefficients[0]) : 0;
         if (first.Stride > 0)
             return stride % first.Stride == 0 && shift.Stride % first.Stride == 0 ? hull with { Stride = first.Stride, Width = first.Width } : hull;

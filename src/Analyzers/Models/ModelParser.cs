@@ -10,7 +10,7 @@ internal sealed class ModelParser
 {
     private static readonly string[][] Levels = [["="], ["<=", ">=", "==", "!=", "<", ">"], ["+", "-"], ["*", "/"]];
 
-    private static readonly string[] Unsafe = ["span(", "cast(", "free(", "pointer(", "step(", "first(", "skipInit(", "native(", "zeroed(", "pooled(", "uninitialized(", "pinned(", "serialize("];
+    private static readonly string[] Unsafe = ["span(", "cast(", "free(", "pointer(", "step(", "first(", "skipInit(", "native(", "zeroed(", "pooled(", "uninitialized(", "pinned(", "scan(", "serialize("];
     private static readonly string[] Checking = ["at(", "fits(", "read(", "write(", "emit(", "slice(", "load(", "store(", "need(", "reach(", "aligned(", .. Unsafe];
 
     private readonly string _text;

@@ -58,6 +58,7 @@ internal static class UnsafeModels
         new("Marshal", "PtrToStringAnsi PtrToStringUTF8 PtrToStringUni", "p", "scan(a)"),
         new("Marshal", "UnsafeAddrOfPinnedArrayElement", "ai", "r = pointer(step(first(a), b, size(a)))"),
         new("GCHandle", "Alloc", "_e", "if(b == 3); pin(a); r = handle(a) | if(b != 3); keep(a)"),
+        new("GCHandle", "Free", "?", "unpin(pinned(a))"),
         new("GCHandle", "AddrOfPinnedObject", "?", "r = pinned(a)"),
         new("Memory ReadOnlyMemory", "Pin", "q", "pin(a); keep(a)"),
         new("IntPtr UIntPtr", "Add op_Addition", "ni", "r = step(a, b, 1)"),

@@ -99,6 +99,9 @@ internal sealed record Status(Region Region, Marks Marks = Marks.None)
 {
     public Decision? FreedAt { get; init; }
 
+    /// <summary>The pinned handle that has been freed, and where.</summary>
+    public (Pin Pin, Decision At)? Unpinned { get; init; }
+
     /// <summary>The ranges written so far, newest first. Kept only for regions that start uninitialized.</summary>
     public WrittenRange? Writes { get; init; }
 
@@ -116,6 +119,9 @@ internal sealed record WrittenRange(Linear Start, Linear End, Site Site, Written
     public long Stride { get; init; }
 
     public long Width { get; init; }
+
+    /// <summary>Whether it is known to be text without a terminator.</summary>
+    public bool IsText { get; init; }
 }
 
 /// <summary>A value known to be in memory.</summary>

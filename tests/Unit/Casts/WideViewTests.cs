@@ -96,4 +96,10 @@ public class WideViewTests
         struct Header { public int Count, First; }
         void OverAllocated() { var h = (Header*)NativeMemory.Alloc((nuint)sizeof(Header) + 12); (&h->First)[3] = 1; }
         """);
+
+    [Fact]
+    public Task SizeTestLetsLargerTypesThrough() => Verify.Members("""
+        T Faulty<T>(int x) where T : unmanaged => sizeof(T) < 4 ? default : {|ARR4001:*(T*)&x|};
+        T Correct<T>(int x) where T : unmanaged => sizeof(T) > 4 ? default : *(T*)&x;
+        """);
 }

@@ -89,4 +89,10 @@ public class LoopTests
         public void Faulty(string s) { var stops = new int[8]; var n = 0; for (var i = 0; i < s.Length; i++) if (s[i] == '.') {|ARR1002:stops[n++]|} = i; }
         public void Correct(string s) { var stops = new int[8]; var n = 0; for (var i = 0; i < s.Length && n < 8; i++) if (s[i] == '.') stops[n++] = i; }
         """);
+
+    [Fact]
+    public Task CountIsRoundedUp() => Verify.Members("""
+        public void Faulty(byte[] b) { for (var i = 0; i < (b.Length + 1) / 2; i++) {|ARR1001:b[2 * i + 1]|} = 0; }
+        public void Correct(byte[] b) { for (var i = 0; i < (b.Length + 1) / 2; i++) b[2 * i] = 0; }
+        """);
 }

@@ -60,4 +60,10 @@ public class RangeAndCallTests
         Func<int> Correct() { var table = new int[4]; return () => table[3]; }
         Func<int> Replaced() { var table = new int[4]; Func<int> read = () => table[4]; table = new int[5]; return read; }
         """);
+
+    [Fact]
+    public Task BothEndsMayReachTheLength() => Verify.Members("""
+        public string Faulty(string s, int start, int end) => start < 0 || end < start || end > s.Length ? "" : {|ARR1003:s.Substring(start, end)|};
+        public string Correct(string s, int start, int end) => start < 0 || end < start || end > s.Length ? "" : s.Substring(start, end - start);
+        """);
 }

@@ -153,4 +153,16 @@ public class WrittenRangeTests
         string Correct() { var builder = new Builder(stackalloc char[16]); builder.Append('a'); return builder.ToString(); }
         string Interpolated(int x) => string.Create(null, stackalloc char[32], $"{x}");
         """);
+
+    [Fact]
+    public Task TerminatorIsNeverWritten() => Verify.Members("""
+        public string Faulty(char c) { var p = stackalloc char[3]; p[0] = c; p[1] = '!'; return {|ARR3002:new string(p)|}; }
+        public string Correct(char c) { var p = stackalloc char[8]; p[0] = c; p[1] = '\0'; return new string(p); }
+        """);
+
+    [Fact]
+    public Task OverrideOfReadMayFallShortToo() => Verify.Members("""
+        byte[] Faulty(FileStream file) { Span<byte> s = stackalloc byte[16]; file.Read(s); return {|ARR3002:s.ToArray()|}; }
+        byte[] Correct(FileStream file) { Span<byte> s = stackalloc byte[16]; return s[..file.Read(s)].ToArray(); }
+        """);
 }

@@ -103,4 +103,10 @@ public class ReleaseTests
             return total;
         }
         """);
+
+    [Fact]
+    public Task PointerIsUsedAfterItsHandleIsFreed() => Verify.Members("""
+        public int Faulty(int[] a) { var pin = GCHandle.Alloc(a, GCHandleType.Pinned); var p = (int*)pin.AddrOfPinnedObject(); pin.Free(); return {|ARR2006:*p|}; }
+        public int Correct(int[] a) { var pin = GCHandle.Alloc(a, GCHandleType.Pinned); var first = *(int*)pin.AddrOfPinnedObject(); pin.Free(); return first + a[0]; }
+        """);
 }

@@ -84,4 +84,11 @@ public class BoundsTests
         int Correct() => _slots[3];
         void Close() { NativeMemory.Free(_slots); _slots = null; }
         """);
+
+    [Fact]
+    public Task MemoryRoutineOfTheCLibraryReachesItsCount() => Verify.Members("""
+        [DllImport("libc")] static extern void* memcpy(void* target, void* source, nuint count);
+        void Faulty(byte* source) { var target = stackalloc byte[8]; {|ARR2003:memcpy(target, source, 9)|}; }
+        void Correct(byte* source) { var target = stackalloc byte[8]; memcpy(target, source, 8); }
+        """);
 }

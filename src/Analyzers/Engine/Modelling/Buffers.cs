@@ -138,7 +138,7 @@ internal static class Buffers
     private static View Handle(Scope scope, View target, Shape shape)
     {
         var handle = scope.Machine.Addresses.Allocate(scope.State, new Allocation(StorageKind.Variable, shape), shape, [], null, Origin.Counter);
-        scope.Machine.Heap.Store(scope.State, handle, Shape.Address, target.At(target.Offset, isLoose: true));
+        scope.Machine.Heap.Store(scope.State, handle, Shape.Address, target.At(target.Offset, isLoose: true) with { Pin = new Pin(scope.Site, scope.World.Frame) });
         return handle;
     }
 }

@@ -49,7 +49,7 @@ internal static class Effects
     {
         var (machine, state, site, parts) = (scope.Machine, scope.State, scope.Site, clause.Arguments);
         var value = scope.Evaluate(parts[0], Shape.Void);
-        if (value.View is null && clause.Name is "keep" or "look")
+        if (value.View is null && clause.Name is "keep" or "look" or "unpin")
             return;
         var view = machine.Addresses.ViewOf(value);
         switch (clause.Name)
@@ -57,7 +57,7 @@ internal static class Effects
             case "look" or "scan":
                 // A search may stop at the first element.
                 if (clause.Name == "scan" || view.Length?.Lower > 0)
-                    machine.Accesses.Read(state, view, Linear.One, site);
+                    machine.Accesses.Read(state, view, clause.Name == "scan" ? Initialized.ScanLength(state, view) : Linear.One, site);
                 state.Mark(view.Region, Marks.Searched);
                 break;
             case "stir":
@@ -80,6 +80,10 @@ internal static class Effects
                 break;
             case "pin":
                 state.Mark(view.Region.Root, Marks.Pinned);
+                break;
+            case "unpin":
+                if (view.Pin is { } pin)
+                    state.Put((state.StatusOf(view.Region.Root) ?? new Status(view.Region.Root)) with { Unpinned = (pin, scope.World.Blame(state, site)!) });
                 break;
             case "aligned" when scope.Number(parts[1]).AsConstant is { } alignment:
                 machine.Reinterpretations.CheckAlignment(state, view, alignment, site);
@@ -118,7 +122,7 @@ internal static class Effects
             return false;
         var (window, bytes) = (machine.Addresses.Window(buffer.View, start, count, buffer.Element), scope.World.Bytes(count, buffer.Element));
         if (verb is "write" or "wrote")
-            machine.Accesses.Write(state, window, bytes, site);
+            machine.Accesses.Write(state, window, bytes, site, isText: scope.Callee.Name == "TryFormat" || (!buffer.IsRaw && Array.Exists(scope.Arguments, argument => argument.View?.Region is { Kind: StorageKind.Text, Origin: Origin.Input })));
         else
             machine.Accesses.Read(state, window, bytes, site, buffer.Argument);
         if (verb == "emit")

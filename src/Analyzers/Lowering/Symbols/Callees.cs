@@ -10,6 +10,7 @@ namespace ArraySafety.Lowering.Symbols;
 internal sealed class Callees(Catalog catalog)
 {
     private const int LpArray = 42;
+    private static readonly string[] MemoryRoutines = ["memset", "memcpy", "memmove", "memcmp", "CopyMemory", "MoveMemory", "ZeroMemory", "FillMemory"];
     private static readonly string[] Validating = ["Check", "Valid", "Ensure", "Verify", "Require", "Guard", "Throw", "Assert", "Must", "Demand", "Expect", "Against"];
 
     private readonly ConcurrentDictionary<IMethodSymbol, Callee> _callees = new(SymbolEqualityComparer.Default);
@@ -129,6 +130,12 @@ internal sealed class Callees(Catalog catalog)
         {
             long? index = SymbolFacts.AsInteger(marshal.Named("SizeParamIndex")), constant = SymbolFacts.AsInteger(marshal.Named("SizeConst"));
             return (index ?? constant) is null || index >= method.Parameters.Length ? null : ((int)(index ?? -1), (int)(constant ?? 0));
+        }
+
+        if (parameter.Type is IPointerTypeSymbol { PointedAtType.SpecialType: SpecialType.System_Void or SpecialType.System_Byte } or { SpecialType: SpecialType.System_IntPtr } && parameter.Ordinal < method.Parameters.Length - 1
+            && (method.GetDllImportData()?.EntryPointName ?? method.Name) is var name && Array.Exists(MemoryRoutines, routine => name == routine || name == "Rtl" + routine))
+        {
+            return name.Contains("Fill") ? (parameter.Ordinal == 0 ? (1, 0) : null) : parameter.Ordinal == 0 || name != "memset" ? (method.Parameters.Length - 1, 0) : null;
         }
 
         if (parameter.Attribute("MarshalUsingAttribute") is not { } counted)
