@@ -1,0 +1,15 @@
+using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
+
+namespace ArraySafety.Tests.Models;
+
+/// <summary>The public types of .NET, as the compiler sees them.</summary>
+internal static class Framework
+{
+    public static CSharpCompilation Compilation { get; } = Sources.Compile();
+
+    public static INamedTypeSymbol[] Types { get; } =
+        [.. TypesIn(Compilation.GlobalNamespace).Where(type => type.DeclaredAccessibility == Accessibility.Public).OrderBy(type => type.ToString(), StringComparer.Ordinal)];
+
+    private static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceSymbol space) => space.GetTypeMembers().Concat(space.GetNamespaceMembers().SelectMany(TypesIn));
+}
