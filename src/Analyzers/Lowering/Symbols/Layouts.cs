@@ -33,28 +33,45 @@ internal sealed class Layouts(Catalog catalog)
 
     private static int RoundUp(int value, int alignment) => (value + alignment - 1) / alignment * alignment;
 
-    private static Layout Arrange(List<Part> parts, int kind, int pack, int declaredSize)
+    private static bool IsPrimitive(ITypeSymbol type) => type.TypeKind != TypeKind.Struct
+        || type.SpecialType is (>= SpecialType.System_Boolean and <= SpecialType.System_UIntPtr) and not SpecialType.System_Decimal;
+
+    private static Layout? Repeat(Layout? layout, int count) =>
+        layout is not null && count > 0 && (long)layout.Size * count <= MaxSize ? layout with { Size = layout.Size * count, Padding = layout.Padding * count } : null;
+
+    private static Layout Arrange(List<Part> parts, Directive directive, int pointerSize)
     {
         var hasReferences = parts.Exists(part => part.Layout.HasReferences);
-        var isAuto = kind != ExplicitKind && parts.Count > 1 && (kind == AutoKind || hasReferences || parts.Exists(part => part.Layout.IsAuto));
+        var isFree = directive.Kind == AutoKind || (hasReferences && directive.Kind != ExplicitKind);
+
+        // Left to itself, the runtime puts references first, then numbers from the widest down, then structs as they are declared.
+        var ordered = isFree ? parts.OrderByDescending(part => part.IsPrimitive ? part.Layout.Size + (part.Layout.HasReferences ? 1 : 0) : 0) : parts.OrderBy(part => part.Offset);
         Dictionary<string, int> offsets = [];
-        int end = 0, alignment = 1, covered = 0;
-        foreach (var part in isAuto ? parts.OrderByDescending(part => part.Layout.Alignment) : parts.OrderBy(part => part.Offset))
+        int end = 0, alignment = 1, padding = 0;
+        foreach (var part in ordered)
         {
-            var own = pack > 0 ? Math.Min(pack, part.Layout.Alignment) : part.Layout.Alignment;
-            var offset = offsets[part.Name] = kind == ExplicitKind ? part.Offset : RoundUp(end, own);
-            covered += Math.Max(0, offset + part.Layout.Size - Math.Max(end, offset)) - (offset >= end ? part.Layout.Padding : 0);
+            var own = directive.Pack > 0 && !isFree ? Math.Min(directive.Pack, part.Layout.Alignment) : part.Layout.Alignment;
+            var offset = offsets[part.Name] = directive.Kind == ExplicitKind ? part.Offset : RoundUp(end, own);
+            padding += Math.Max(0, offset - end) + (parts.Count == 1 || directive.Kind != ExplicitKind ? part.Layout.Padding : 0);
             (end, alignment) = (Math.Max(end, offset + part.Layout.Size), Math.Max(alignment, own));
         }
 
+        if (hasReferences)
+            alignment = pointerSize;
+        else if (isFree && end <= pointerSize)
+            alignment = end <= 2 ? Math.Max(1, end) : RoundUp(end, 4);
+        else if (isFree && parts.Exists(part => part.IsPrimitive))
+            alignment = Math.Max(alignment, pointerSize);
+
         // A declared size is not rounded up, and the room that it adds is the author's own, not padding.
-        var size = Math.Max(1, declaredSize > 0 && !isAuto ? Math.Max(declaredSize, end) : RoundUp(end, alignment));
+        var isSized = directive.Size > 0 && !isFree;
+        var size = Math.Max(1, isSized ? RoundUp(Math.Max(directive.Size, end), hasReferences ? pointerSize : 1) : RoundUp(end, alignment));
         return new Layout(size, alignment)
         {
             HasReferences = hasReferences,
-            IsAuto = isAuto || parts.Exists(part => part.Layout.IsAuto),
+            IsAuto = (isFree && parts.Count > 1) || parts.Exists(part => part.Layout.IsAuto),
             Offsets = offsets,
-            Padding = (declaredSize > 0 || parts.Count == 0 ? end : size) - covered,
+            Padding = padding + (isSized || parts.Count == 0 ? 0 : size - end),
         };
     }
 
@@ -62,7 +79,7 @@ internal sealed class Layouts(Catalog catalog)
     {
         if (type.ContainingType is null && type.IsInSystem())
         {
-            if (FrameworkLayouts.Of(type.Name, type.Arity, pointerSize) is { } known)
+            if (FrameworkLayouts.Of(type, pointerSize) is { } known)
                 return known;
             if (type is { Name: "Vector", Arity: 1 })
                 return null;
@@ -77,43 +94,47 @@ internal sealed class Layouts(Catalog catalog)
             return null;
         }
 
+        // A field that is being typed is missing, and the struct would seem too small.
+        if (type.DeclaringSyntaxReferences.Any(part => part.GetSyntax().GetDiagnostics().Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)))
+            return null;
+
         List<Part> parts = [];
         long total = 0;
         foreach (var field in type.GetMembers().OfType<IFieldSymbol>().Where(field => !field.IsStatic))
         {
             var offset = field.Attribute("FieldOffsetAttribute")?.First() as int? ?? 0;
-            if (OfField(field, Math.Max(1, InlineLength(type)), pointerSize, nesting) is not { } layout || offset is < 0 or > MaxSize || (total += layout.Size) > MaxSize)
+            if (OfField(field, pointerSize, nesting) is not { } layout || offset is < 0 or > MaxSize || (total += layout.Size) > MaxSize)
                 return null;
-            parts.Add(new Part(NameOf(field), layout, offset));
+            parts.Add(new Part(NameOf(field), layout, field.RefKind != RefKind.None || (!field.IsFixedSizeBuffer && IsPrimitive(field.Type)), offset));
         }
 
         var attribute = type.Attribute("StructLayoutAttribute");
-        return Arrange(parts, (int)(SymbolFacts.AsInteger(attribute?.First()) ?? 0), attribute?.Named("Pack") as int? ?? 0, attribute?.Named("Size") as int? ?? 0);
+        var directive = new Directive((int)(SymbolFacts.AsInteger(attribute?.First()) ?? 0), attribute?.Named("Pack") as int? ?? 0, attribute?.Named("Size") as int? ?? 0);
+        return Repeat(Arrange(parts, directive, pointerSize), Math.Max(1, InlineLength(type)));
     }
 
     private Layout? Generic(INamedTypeSymbol type, int pointerSize, int nesting)
     {
-        List<Part> parts = type.Name == "Nullable" ? [new Part("HasValue", new Layout(1, 1), 0)] : [];
+        List<Part> parts = type.Name == "Nullable" ? [new Part("HasValue", new Layout(1, 1), IsPrimitive: true)] : [];
         foreach (var argument in type.TypeArguments)
         {
             if (Of(argument, pointerSize, nesting) is not { } layout)
                 return null;
-            parts.Add(new Part(parts.Count == 7 ? "Rest" : "Item" + (parts.Count + 1), layout, 0));
+            parts.Add(new Part(parts.Count == 7 ? "Rest" : "Item" + (parts.Count + 1), layout, IsPrimitive(argument)));
         }
 
-        return Arrange(parts, type.Name == "ValueTuple" ? AutoKind : 0, 0, 0);
+        return Arrange(parts, new Directive(type is { Name: "ValueTuple", Arity: > 1 } ? AutoKind : 0), pointerSize);
     }
 
-    private Layout? OfField(IFieldSymbol field, int count, int pointerSize, int nesting)
+    private Layout? OfField(IFieldSymbol field, int pointerSize, int nesting) => field switch
     {
-        if (field.RefKind != RefKind.None)
-            return Shape.Object.LayoutFor(pointerSize);
-        var type = field is { IsFixedSizeBuffer: true, Type: IPointerTypeSymbol pointer } ? pointer.PointedAtType : field.Type;
-        count = field.IsFixedSizeBuffer ? field.FixedSize : count;
-        return Of(type, pointerSize, nesting) is { } layout && count > 0 && (long)layout.Size * count <= MaxSize
-            ? layout with { Size = layout.Size * count, Padding = layout.Padding * count }
-            : null;
-    }
+        { RefKind: not RefKind.None } => Shape.Object.LayoutFor(pointerSize),
+        { IsFixedSizeBuffer: true, Type: IPointerTypeSymbol pointer } => Repeat(Of(pointer.PointedAtType, pointerSize, nesting), field.FixedSize),
+        _ => Of(field.Type, pointerSize, nesting),
+    };
 
-    private sealed record Part(string Name, Layout Layout, int Offset);
+    private sealed record Part(string Name, Layout Layout, bool IsPrimitive, int Offset = 0);
+
+    /// <summary>What a <c>StructLayout</c> attribute asks for.</summary>
+    private sealed record Directive(int Kind, int Pack = 0, int Size = 0);
 }
