@@ -66,6 +66,7 @@ public class LayoutTests
     [InlineData("struct S { event Action Changed; }")]
     [InlineData("struct S { Missing Field; }")]
     [InlineData("struct S { int Whole; public long }")]
+    [InlineData("struct S { public public int Whole; }")]
     [InlineData("struct S { S Itself; }")]
     public void AStructWithFieldsThatCannotBeSeenIsUnknown(string source) => Assert.Null(LayoutOf(source, 8));
 

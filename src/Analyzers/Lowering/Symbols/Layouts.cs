@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using ArraySafety.Ir;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace ArraySafety.Lowering.Symbols;
@@ -35,6 +36,10 @@ internal sealed class Layouts(Catalog catalog)
 
     private static bool IsPrimitive(ITypeSymbol type) => type.TypeKind != TypeKind.Struct
         || type.SpecialType is (>= SpecialType.System_Boolean and <= SpecialType.System_UIntPtr) and not SpecialType.System_Decimal;
+
+    // The field that is being typed is missing, so the struct would seem too small. A lone 'public' parses as part of the next field.
+    private static bool IsHalfTyped(SyntaxNode declaration) => declaration.GetDiagnostics().Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
+        || declaration.ChildNodes().OfType<MemberDeclarationSyntax>().Any(member => member.Modifiers.Count(modifier => SyntaxFacts.IsAccessibilityModifier(modifier.Kind())) > 1);
 
     private static Layout? Repeat(Layout? layout, int count) =>
         layout is not null && count > 0 && (long)layout.Size * count <= MaxSize ? layout with { Size = layout.Size * count, Padding = layout.Padding * count } : null;
@@ -94,8 +99,7 @@ internal sealed class Layouts(Catalog catalog)
             return null;
         }
 
-        // A field that is being typed is missing, and the struct would seem too small.
-        if (type.DeclaringSyntaxReferences.Any(part => part.GetSyntax().GetDiagnostics().Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)))
+        if (type.DeclaringSyntaxReferences.Any(part => IsHalfTyped(part.GetSyntax())))
             return null;
 
         List<Part> parts = [];
