@@ -28,7 +28,7 @@ public sealed class StrictAnalyzer : DiagnosticAnalyzer
     private static void Analyze(Inspector inspector, CodeBlockAnalysisContext context)
     {
         var (block, cancellation) = (context.CodeBlock, context.CancellationToken);
-        foreach (var (symbol, procedure) in inspector.Procedures(block, context.OwningSymbol, context.SemanticModel, cancellation))
+        foreach (var (symbol, procedure) in inspector.Procedures(block, context.OwningSymbol, context.SemanticModel, cancellation, isProof: true))
         {
             if (procedure is null || inspector.AnalysisOf(block.SyntaxTree, cancellation).FindUnproved(procedure) is not { } unproved)
             {

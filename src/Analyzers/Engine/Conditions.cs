@@ -123,7 +123,7 @@ internal sealed class Conditions(Machine machine)
             machine.LateGuards.Check(state, TestOf(condition) ?? site, refuted, canBeFalse);
 
         var isChoice = canBeTrue && canBeFalse;
-        (canBeTrue, canBeFalse) = (canBeTrue && _world.Permits(site, 1), canBeFalse && _world.Permits(site, 0));
+        (canBeTrue, canBeFalse) = (canBeTrue && _world.Permits(site, 1) && _world.Needs(block.Next!), canBeFalse && _world.Permits(site, 0) && _world.Needs(block.Otherwise!));
         var whenTrue = canBeTrue ? Take(canBeFalse ? state.Fork() : state, block, condition, true, isChoice, isEarlyPass) : null;
         return (whenTrue, canBeFalse ? Take(state, block, condition, false, isChoice, isEarlyPass) : null);
     }

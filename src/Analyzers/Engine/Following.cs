@@ -38,7 +38,7 @@ internal static class Following
     {
         if (world.Budget.IsScant)
             return callee.Name.StartsWith("get_", StringComparison.Ordinal) ? TinyText / 2 : 0;
-        var allowed = world.Frame.Depth == 0 && !world.Budget.IsLow ? SmallText : TinyText;
+        var allowed = !Matters(world, state, callee, arguments) ? 0 : world.Frame.Depth == 0 && !world.Budget.IsLow ? SmallText : TinyText;
         for (var i = 0; i < arguments.Length && !world.Budget.IsLow; i++)
         {
             if (arguments[i].View is { Region: { Extent: { } extent } region } view && (region.Kind != StorageKind.Variable || view.IsLoose))
@@ -56,6 +56,23 @@ internal static class Following
 
         return allowed;
     }
+
+    /// <summary>Whether the callee can give a number or a buffer, test one, or move one that the path knows.</summary>
+    private static bool Matters(World world, State state, Callee callee, Value[] arguments)
+    {
+        var result = world.Resolve(callee.Result);
+        if (callee.ReturnsRef || result.IsSequence || result.Kind is ShapeKind.Pointer or ShapeKind.List || (result.Kind == ShapeKind.Integer && !result.IsEnum) || (result.Kind == ShapeKind.Boolean && arguments.Length == 1))
+            return true;
+        for (var i = 0; i < arguments.Length; i++)
+        {
+            if (arguments[i].View is { } view ? view.Region.Kind is not (StorageKind.Object or StorageKind.Literal or StorageKind.Null) || HasNumbers(state, view.Region) : callee.Parameters[i].Shape is { IsEnum: false, Kind: ShapeKind.Integer or ShapeKind.Boolean })
+                return true;
+        }
+
+        return callee.Name == ".ctor" || arguments.Length == 0 || Array.Exists(state.Cells, cell => cell.Field is { IsSharedVariable: true });
+    }
+
+    private static bool HasNumbers(State state, Region owner) => Array.Exists(state.Cells, cell => cell.Region.Parent == owner && cell is { Field.IsStable: false, Shape.Kind: not (ShapeKind.Object or ShapeKind.Boolean) });
 
     private static bool IsGuarded(State state, Linear length)
     {

@@ -95,7 +95,7 @@ internal abstract class Walker(Machine machine)
 
         void Send(Block? target, State? state)
         {
-            if (target is null || state is null || (!target.CanFault && World.Frame.Caller is null && World.Building is null))
+            if (target is null || state is null || !World.Needs(target))
                 return;
             if (target == loop?.Head)
                 pass.Again.Add(state);

@@ -43,7 +43,7 @@ internal static class Relevance
     private static bool CanFault(Instruction instruction, bool isUnsafe) => instruction.Opcode switch
     {
         Opcode.Element or Opcode.Slice => instruction.Site is not null,
-        Opcode.Call => isUnsafe || (instruction.Other is Callee callee && (callee.Model?.HasChecks ?? Array.Exists(callee.Parameters, parameter =>
+        Opcode.Call => isUnsafe || (instruction.Other is Callee callee && (callee.Model?.HasRanges ?? Array.Exists(callee.Parameters, parameter =>
             parameter.Reach is not null || (callee.Body is not null && (parameter.Shape.IsIndexable || parameter.Shape.Kind is ShapeKind.Integer or ShapeKind.Pointer || parameter.Passing != Passing.Value || callee.TypeArguments.Length > 0))))),
         _ => isUnsafe && instruction.Site is not null,
     };

@@ -60,5 +60,5 @@ internal static class Constructors
     }
 
     private static Part? Bind(Catalog catalog, SyntaxNode syntax, ISymbol owner, CancellationToken cancellation) =>
-        Member.Bind(catalog, catalog.ModelOf(syntax), syntax, owner, cancellation) is { Graph: { } graph } member ? new Part(member, graph) : null;
+        Member.Bind(catalog, catalog.ModelOf(syntax), syntax, owner, cancellation) is { } member && member.Graph(cancellation) is { } graph ? new Part(member, graph) : null;
 }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using ArraySafety.Ir;
 using ArraySafety.Lowering.Symbols;
 using ArraySafety.Models;
 using Microsoft.CodeAnalysis;
@@ -20,41 +21,84 @@ internal sealed class Interest(Catalog catalog)
             or SyntaxKind.PointerMemberAccessExpression or SyntaxKind.PointerType or SyntaxKind.AddressOfExpression or SyntaxKind.StackAllocArrayCreationExpression => true,
         SyntaxKind.InvocationExpression => Library.MayCheck(Uses.NameOf(node)),
         SyntaxKind.ObjectCreationExpression => node is ObjectCreationExpressionSyntax { ArgumentList.Arguments.Count: > 0 } creation && (creation.Type is PredefinedTypeSyntax || Library.MayCheck(Uses.NameOf(creation.Type))),
-        SyntaxKind.ImplicitObjectCreationExpression => node is ImplicitObjectCreationExpressionSyntax { ArgumentList.Arguments.Count: > 1 },
         _ => false,
     });
 
-    /// <summary>Whether the code hands a buffer or an index to a method that accesses one.</summary>
-    public bool CallsChecks(SyntaxNode code, SemanticModel model, CancellationToken cancellation)
+    /// <summary>Whether some access can be a fault, or some call hands a size that the member knows to a method that accesses a buffer.</summary>
+    /// <param name="root">The member's code.</param>
+    /// <param name="isProof">Whether every access counts, even one that nothing could be evidence against.</param>
+    public bool CanFault(IOperation root, bool isProof)
     {
-        if (!code.DescendantNodes().Any(node => node is ArgumentListSyntax { Arguments.Count: > 0 }))
-            return false;
-        var hasMeasure = code.DescendantNodes().Any(IsMeasure);
-        try
+        HashSet<string>? measured = null;
+        foreach (var operation in root.Descendants())
         {
-            return model.GetOperation(code, cancellation).Descendants().Any(operation =>
-                ((operation as IInvocationOperation)?.TargetMethod ?? (operation as IObjectCreationOperation)?.Constructor) is { } method && (hasMeasure || method.IsGenericMethod) && Accesses(method));
+            if (IsAccess(operation))
+                return true;
+            var (method, arguments) = operation switch
+            {
+                IInvocationOperation call => (call.TargetMethod, call.Arguments),
+                IObjectCreationOperation creation => (creation.Constructor, creation.Arguments),
+                _ => default,
+            };
+            if (method is null || !(catalog.IsOwn(method) || method.IsInSystem()))
+                continue;
+            if (catalog.Callees.ModelOf(method) is { } model)
+            {
+                if (model.IsUnsafe || (model.HasRanges && (isProof || IsMeasured(operation.Syntax, measured ??= MeasuredNames(root.Syntax)))))
+                    return true;
+            }
+            else if (!isProof && !arguments.IsEmpty && catalog.IsOwn(method) && (method.IsGenericMethod || IsMeasured(operation.Syntax, measured ??= MeasuredNames(root.Syntax))) && Accesses(method))
+            {
+                return true;
+            }
         }
-        catch (InsufficientExecutionStackException)
-        {
-            return false;
-        }
+
+        return false;
     }
 
-    // Without a size, a number or a type argument of its own, a caller knows nothing that its callee does not.
     private static bool IsMeasure(SyntaxNode node) => node.Kind() switch
     {
         SyntaxKind.NumericLiteralExpression or SyntaxKind.ArrayInitializerExpression or SyntaxKind.CollectionExpression or SyntaxKind.ArrayCreationExpression or SyntaxKind.SizeOfExpression => true,
         SyntaxKind.StringLiteralExpression or SyntaxKind.Utf8StringLiteralExpression => node.Parent is ArgumentSyntax or EqualsValueClauseSyntax,
-        SyntaxKind.SimpleMemberAccessExpression => Uses.NameOf(node) is "Length" or "Count" or "Empty" or "IndexOf" or "LastIndexOf",
+        SyntaxKind.SimpleMemberAccessExpression => Uses.NameOf(node) is var name && (name is "Length" or "Count" or "Empty" or "Parse" or "Split" || name.Contains("Index") || name.StartsWith("Read", StringComparison.Ordinal)),
         _ => false,
+    };
+
+    // Without a size, a number or a test of its own, a caller knows nothing that its callee does not.
+    private static bool IsMeasured(SyntaxNode call, HashSet<string> measured) =>
+        call.DescendantNodes().Any(node => node is IdentifierNameSyntax name ? measured.Contains(name.Identifier.ValueText) : IsMeasure(node));
+
+    private static HashSet<string> MeasuredNames(SyntaxNode code)
+    {
+        HashSet<string> names = [];
+        foreach (var node in code.DescendantNodes())
+        {
+            if (node is VariableDeclaratorSyntax { Initializer: { } value } variable && IsMeasured(value, names))
+                names.Add(variable.Identifier.ValueText);
+            else if (node is SingleVariableDesignationSyntax designation)
+                names.Add(designation.Identifier.ValueText);
+            else if (node is MemberAccessExpressionSyntax access && Uses.NameOf(access) is "Length" or "Count" or "IsEmpty" or "StartsWith" or "EndsWith")
+                names.Add(Uses.NameOf(access.Expression));
+            else if (node is IdentifierNameSyntax name && (Uses.IsComparison(name.Parent) ? name.Parent is not BinaryExpressionSyntax { Right.RawKind: (int)SyntaxKind.NullLiteralExpression } : Uses.IsWritten(name) || name.Parent is IsPatternExpressionSyntax))
+                names.Add(name.Identifier.ValueText);
+        }
+
+        return names;
+    }
+
+    private bool IsAccess(IOperation operation) => operation switch
+    {
+        IArrayElementReferenceOperation or IImplicitIndexerReferenceOperation or IInlineArrayAccessOperation or IAddressOfOperation => true,
+        IPropertyReferenceOperation { Arguments: [{ Value.Type.SpecialType: SpecialType.System_Int32 }, ..] } indexer => catalog.Shapes.Of(indexer.Property.ContainingType).IsIndexable
+            || (catalog.IsOwn(indexer.Property) && indexer.Property.GetMethod is { } getter && Accesses(getter)),
+        IConversionOperation or IBinaryOperation or ICompoundAssignmentOperation => operation.Type is IPointerTypeSymbol,
+        _ => operation.Kind == OperationKind.None && operation.Syntax is not (CollectionExpressionSyntax or AttributeSyntax) && (operation.Syntax is not NameSyntax || operation.ChildOperations.Any()),
     };
 
     private bool Accesses(IMethodSymbol method)
     {
-        if (method.Parameters.IsEmpty || !catalog.IsOwn(method))
-            return false;
-        var takesBuffer = method.Parameters.Any(parameter => catalog.Shapes.Of(parameter.Type) is { IsIndexable: true, Kind: not Ir.ShapeKind.Text });
-        return method.IsExtern || method.IsPartialDefinition ? takesBuffer : catalog.Callees.BodyOf(method) is { } body && (takesBuffer || _callees.GetOrAdd(body, HasChecks));
+        var takesBuffer = method.Parameters.Any(parameter => catalog.Shapes.Of(parameter.Type) is { IsIndexable: true, Kind: not ShapeKind.Text } or { Kind: ShapeKind.Pointer } or { IsNative: true });
+        return method.IsExtern || method.IsPartialDefinition ? takesBuffer
+            : method.MethodKind == MethodKind.LocalFunction || (!method.IsOverridable() && catalog.Callees.BodyOf(method) is { } body && (takesBuffer || _callees.GetOrAdd(body, HasChecks)));
     }
 }

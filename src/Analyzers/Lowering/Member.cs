@@ -13,9 +13,11 @@ internal sealed class Member
 {
     private readonly ConcurrentDictionary<ISymbol, Field> _shared = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<IMethodSymbol, Procedure?> _nested = new(SymbolEqualityComparer.Default);
+    private readonly IOperation _root;
+    private ControlFlowGraph? _graph;
 
-    private Member(Catalog catalog, SemanticModel model, ISymbol owner, Usage usage, ControlFlowGraph? graph) =>
-        (Catalog, Model, Owner, Usage, Graph) = (catalog, model, owner, usage, graph);
+    private Member(Catalog catalog, SemanticModel model, ISymbol owner, Usage usage, IOperation root) =>
+        (Catalog, Model, Owner, Usage, _root) = (catalog, model, owner, usage, root);
 
     public Catalog Catalog { get; }
 
@@ -25,20 +27,30 @@ internal sealed class Member
 
     public Usage Usage { get; }
 
-    /// <summary>Null if the code nests too deeply.</summary>
-    public ControlFlowGraph? Graph { get; }
-
-    /// <summary>Null if there is no code, or if it does not compile.</summary>
-    public static Member? Bind(Catalog catalog, SemanticModel model, SyntaxNode syntax, ISymbol owner, CancellationToken cancellation)
+    /// <summary>Null if there is no code, if it does not compile, or if it is not <paramref name="wanted"/>.</summary>
+    public static Member? Bind(Catalog catalog, SemanticModel model, SyntaxNode syntax, ISymbol owner, CancellationToken cancellation, Func<IOperation, bool>? wanted = null)
     {
         if (syntax.ContainsDiagnostics && syntax.GetDiagnostics().Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error))
             return null;
         try
         {
-            if (model.GetOperation(syntax, cancellation) is not { Parent: null } root || new Usage(root, catalog.Shapes, cancellation) is not { HasErrors: false } usage)
-                return null;
-            var graph = usage.IsTooDeep ? null : GraphOf(root, cancellation);
-            return graph is null && !usage.IsTooDeep ? null : new Member(catalog, model, owner, usage, graph);
+            return model.GetOperation(syntax, cancellation) is { Parent: null } root and not IMethodBodyOperation { BlockBody: null, ExpressionBody: null }
+                && wanted?.Invoke(root) != false && new Usage(root, catalog.Shapes, cancellation) is { HasErrors: false } usage
+                ? new Member(catalog, model, owner, usage, root)
+                : null;
+        }
+        catch (InsufficientExecutionStackException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Null if the code nests too deeply.</summary>
+    public ControlFlowGraph? Graph(CancellationToken cancellation)
+    {
+        try
+        {
+            return _graph ??= Usage.IsTooDeep ? null : GraphOf(_root, cancellation);
         }
         catch (InsufficientExecutionStackException)
         {
@@ -47,12 +59,12 @@ internal sealed class Member
     }
 
     /// <summary>Null if the code is too large.</summary>
-    public Procedure? Lower(CancellationToken cancellation) => Graph is null ? null : Translation.Run(Owner, [new(this, Graph)], cancellation);
+    public Procedure? Lower(CancellationToken cancellation) => Graph(cancellation) is { } graph ? Translation.Run(Owner, [new(this, graph)], cancellation) : null;
 
     /// <summary>Every lambda and local function, at any depth.</summary>
     public IEnumerable<(IMethodSymbol Symbol, Procedure? Procedure)> LowerNested(CancellationToken cancellation)
     {
-        Queue<ControlFlowGraph> pending = new(Graph is null ? [] : [Graph]);
+        Queue<ControlFlowGraph> pending = new(Usage.HasNested && Graph(cancellation) is { } own ? [own] : []);
         while (pending.Count > 0)
         {
             var graph = pending.Dequeue();
@@ -94,7 +106,7 @@ internal sealed class Member
 
     private static ControlFlowGraph? GraphOf(IOperation root, CancellationToken cancellation) => root switch
     {
-        IMethodBodyOperation method when (method.BlockBody ?? method.ExpressionBody) is not null => ControlFlowGraph.Create(method, cancellation),
+        IMethodBodyOperation method => ControlFlowGraph.Create(method, cancellation),
         IConstructorBodyOperation constructor => ControlFlowGraph.Create(constructor, cancellation),
         IBlockOperation block => ControlFlowGraph.Create(block, cancellation),
         IFieldInitializerOperation field => ControlFlowGraph.Create(field, cancellation),

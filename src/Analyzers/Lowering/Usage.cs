@@ -35,6 +35,7 @@ internal sealed class Usage
             cancellation.ThrowIfCancellationRequested();
             var (operation, function, depth) = pending.Pop();
             IsTooDeep = depth > MaxDepth;
+            HasNested |= operation is IAnonymousFunctionOperation or ILocalFunctionOperation;
             function = (operation as IAnonymousFunctionOperation)?.Symbol ?? (operation as ILocalFunctionOperation)?.Symbol ?? function;
             Note(operation, function);
 
@@ -56,6 +57,8 @@ internal sealed class Usage
 
     /// <summary>The locals that start as an array of a constant length.</summary>
     public Dictionary<ISymbol, int> ArrayLengths { get; } = new(SymbolEqualityComparer.Default);
+
+    public bool HasNested { get; }
 
     public bool HasLambdas { get; private set; }
 

@@ -60,5 +60,7 @@ internal static class Library
     /// <summary>Whether a call by this name can be a fault. The commonest names count only in a method that has a buffer for another reason.</summary>
     public static bool MayCheck(string name) => CheckingNames.Contains(name) || Array.Exists(CheckingPrefixes, prefix => name.StartsWith(prefix, StringComparison.Ordinal));
 
+    public static bool Covers(string type) => ByType.Contains(type);
+
     public static ModelRow? Find(string type, string method, string signature) => ByType[type].FirstOrDefault(row => row.Matches(method, signature));
 }

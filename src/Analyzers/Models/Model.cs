@@ -14,6 +14,9 @@ internal sealed record Model(Formula[][] Cases)
     /// <summary>Whether some clause can be a fault.</summary>
     public bool HasChecks { get; init; }
 
+    /// <summary>Whether it touches a range or an address, as opposed to whole buffers only.</summary>
+    public bool HasRanges { get; init; }
+
     /// <summary>Whether it makes or frees memory that other instructions can then misuse.</summary>
     public bool IsUnsafe { get; init; }
 

@@ -10,8 +10,8 @@ internal sealed class ModelParser
 {
     private static readonly string[][] Levels = [["="], ["<=", ">=", "==", "!=", "<", ">"], ["+", "-"], ["*", "/"]];
 
-    private static readonly string[] Unsafe = ["span(", "cast(", "free(", "pointer(", "step(", "first(", "skipInit(", "native(", "zeroed(", "pooled(", "uninitialized(", "pinned(", "scan(", "serialize("];
-    private static readonly string[] Checking = ["at(", "fits(", "read(", "write(", "emit(", "slice(", "load(", "store(", "need(", "reach(", "aligned(", .. Unsafe];
+    private static readonly string[] Unsafe = ["span(", "cast(", "free(", "pointer(", "step(", "first(", "skipInit(", "native(", "zeroed(", "pooled(", "uninitialized(", "pinned(", "scan(", "load(", "store(", "aligned(", "serialize("];
+    private static readonly string[] Checking = ["at(", "fits(", "read(", "write(", "emit(", "slice(", "need(", "reach(", .. Unsafe];
 
     private readonly string _text;
     private int _position;
@@ -26,8 +26,18 @@ internal sealed class ModelParser
         var cases = parser.List("|", () => parser.List(";", () => parser.Binary(0)));
         if (parser._position != parser._text.Length)
             throw parser.Unexpected();
-        return new Model(cases) { HasChecks = HasChecks(text), IsUnsafe = Unsafe.Any(text.Contains), NeedsTypeArgument = text.Contains("sizeT") || text.Contains("strideT"), Compares = text.Contains("if(a ") || text.Contains("when(") || text.Contains("guard(") };
+        return new Model(cases)
+        {
+            HasChecks = HasChecks(text),
+            HasRanges = cases.SelectMany(clauses => clauses).Any(IsRanged),
+            IsUnsafe = Unsafe.Any(text.Contains),
+            NeedsTypeArgument = text.Contains("sizeT") || text.Contains("strideT"),
+            Compares = text.Contains("if(a ") || text.Contains("when(") || text.Contains("guard("),
+        };
     }
+
+    private static bool IsRanged(Formula formula) =>
+        formula is { Name: "unproved" } or { Name: "at" or "fits" or "read" or "write" or "emit" or "slice" or "need" or "reach", Arguments.Length: > 1 } || formula.Arguments.Any(IsRanged);
 
     private T[] List<T>(string separator, Func<T> item)
     {

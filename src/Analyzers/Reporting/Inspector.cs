@@ -41,7 +41,7 @@ internal sealed class Inspector
     public Analysis AnalysisOf(SyntaxTree tree, CancellationToken cancellation) => new(Options.For(_options, _catalog.Compilation, tree), _templates, cancellation);
 
     /// <summary>The member and its nested functions, where they have something to check. One that is too large comes without a procedure.</summary>
-    public IEnumerable<(ISymbol Symbol, Procedure? Procedure)> Procedures(SyntaxNode block, ISymbol owner, SemanticModel model, CancellationToken cancellation)
+    public IEnumerable<(ISymbol Symbol, Procedure? Procedure)> Procedures(SyntaxNode block, ISymbol owner, SemanticModel model, CancellationToken cancellation, bool isProof = false)
     {
         var code = block switch
         {
@@ -52,11 +52,14 @@ internal sealed class Inspector
             TypeDeclarationSyntax { BaseList.Types: [PrimaryConstructorBaseTypeSyntax, ..] } when owner is IMethodSymbol => block,
             _ => null,
         };
-        if (code is null || !(Interest.HasChecks((code as TypeDeclarationSyntax)?.BaseList ?? code) || _interest.CallsChecks(code, model, cancellation)))
+        if (code is null || (code is CompilationUnitSyntax && owner is not IMethodSymbol) || !MayFault((code as TypeDeclarationSyntax)?.BaseList ?? code))
             return [];
         owner = code is ArrowExpressionClauseSyntax && owner is IPropertySymbol { GetMethod: { } getter } ? getter : owner;
-        return Member.Bind(_catalog, model, code, owner, cancellation) is { } member
-            ? member.LowerNested(cancellation).Select(nested => ((ISymbol)nested.Symbol, nested.Procedure)).Prepend((owner, member.Lower(cancellation))).Where(lowered => lowered.Item2?.HasChecks != false)
+        return Member.Bind(_catalog, model, code, owner, cancellation, root => _interest.CanFault(root, isProof)) is { } member
+            ? member.LowerNested(cancellation).Select(nested => ((ISymbol)nested.Symbol, nested.Procedure)).Prepend((owner, _catalog.Callees.Lower(member, code, cancellation))).Where(lowered => lowered.Item2?.HasChecks != false)
             : [];
     }
+
+    /// <summary>Whether the text has anything that is worth binding it for.</summary>
+    private static bool MayFault(SyntaxNode code) => code.DescendantNodes().Any(node => node is BaseArgumentListSyntax { Arguments.Count: > 0 } or InvocationExpressionSyntax) || Interest.HasChecks(code);
 }

@@ -68,6 +68,9 @@ internal sealed class World
 
     public bool Permits(Site site, int way) => Script is null || !Script.TryGetValue(site, out var scripted) || scripted < 0 || scripted == way;
 
+    /// <summary>Whether a state that gets to a block can still show a fault, or be of use to a caller.</summary>
+    public bool Needs(Block block) => block.CanFault || (block.CanReturn && (Frame.Caller is not null || Building is not null));
+
     public bool Allows(State state, Linear goal) => Solver.Allows(state.Facts, goal);
 
     public bool Implies(State state, Linear goal) => Solver.Implies(state.Facts, goal);

@@ -10,10 +10,12 @@ namespace ArraySafety.Lowering.Symbols;
 internal sealed class Callees(Catalog catalog)
 {
     private const int LpArray = 42;
+    private const int SharedText = 1500;
     private static readonly string[] MemoryRoutines = ["memset", "memcpy", "memmove", "memcmp", "CopyMemory", "MoveMemory", "ZeroMemory", "FillMemory"];
     private static readonly string[] Validating = ["Check", "Valid", "Ensure", "Verify", "Require", "Guard", "Throw", "Assert", "Must", "Demand", "Expect", "Against"];
 
     private readonly ConcurrentDictionary<IMethodSymbol, Callee> _callees = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<IMethodSymbol, Model?> _models = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<SyntaxNode, Procedure?> _bodies = new();
 
     public static bool IsAssertion(string name) => name.StartsWith("Assert", StringComparison.Ordinal) || name is "Assume" or "Requires" or "DebugAssert";
@@ -29,6 +31,12 @@ internal sealed class Callees(Catalog catalog)
             or AccessorDeclarationSyntax { Body: not null } or AccessorDeclarationSyntax { ExpressionBody: not null } ? syntax : null;
     }
 
+    /// <summary>Lowers a member that is analyzed for its own sake, sharing the work with the calls that are followed into it.</summary>
+    public Procedure? Lower(Member member, SyntaxNode syntax, CancellationToken cancellation) =>
+        _bodies.TryGetValue(syntax, out var body) && body is not null ? body
+        : syntax.Span.Length <= SharedText && !member.Usage.IsIterator && !member.Usage.HasNested ? _bodies.GetOrAdd(syntax, member.Lower(cancellation))
+        : member.Lower(cancellation);
+
     public Callee Of(IMethodSymbol method)
     {
         if (_callees.TryGetValue(method, out var callee))
@@ -40,11 +48,12 @@ internal sealed class Callees(Catalog catalog)
         return _callees.GetOrAdd(method, Create(method, syntax, syntax is null ? null : cancellation => Lower(method.OriginalDefinition, syntax, cancellation)));
     }
 
+    public Model? ModelOf(IMethodSymbol method) => _models.TryGetValue(method, out var model) ? model : _models.GetOrAdd(method, FindModel(method));
+
     public Callee Create(IMethodSymbol method, SyntaxNode? syntax, Func<CancellationToken, Procedure?>? body)
     {
         var isSystem = method.IsInSystem() && method.MethodKind is not (MethodKind.LocalFunction or MethodKind.DelegateInvoke);
-        var model = (isSystem ? ModelOf(method) : null) ?? (body is null ? InheritedModel(method) : null);
-        model = model is { NeedsTypeArgument: true } && !TypeParametersOf(method).Any() ? null : model;
+        var model = ModelOf(method);
         var kind = body is not null ? CalleeKind.Source
             : !isSystem || catalog.IsOwn(method) || method.ContainingType.Name is "Task" or "Thread" or "Monitor" or "Delegate" ? CalleeKind.External
             : method.IsOverridable() || method.Parameters.Any(parameter => parameter.Type.TypeKind == TypeKind.Delegate) ? CalleeKind.FrameworkCallback
@@ -107,7 +116,9 @@ internal sealed class Callees(Catalog catalog)
 
     private static bool NeverReturns(IMethodSymbol method, bool hasBody)
     {
-        if (method.Attribute("DoesNotReturnAttribute") is not null || (method.ContainingType?.Name, method.Name) is ("Environment", "Exit" or "FailFast") or ("Debug" or "Assert", "Fail"))
+        if (((method.ReturnsVoid && method.ContainingType is { IsGenericType: false }) || method.Name.Contains("Throw")) && method.Attribute("DoesNotReturnAttribute") is not null)
+            return true;
+        if ((method.ContainingType?.Name, method.Name) is ("Environment", "Exit" or "FailFast") or ("Debug" or "Assert", "Fail"))
             return true;
         var name = method.Name;
         return !hasBody && method.ReturnsVoid && name.StartsWith("Throw", StringComparison.Ordinal) && name.EndsWith("Exception", StringComparison.Ordinal) && !name.Contains("If");
@@ -156,15 +167,15 @@ internal sealed class Callees(Catalog catalog)
         }
     }
 
-    private Model? ModelOf(IMethodSymbol method) => Library.Find(method.ContainingType.Name, method.Name, Signatures.Of(method, catalog.Shapes))?.Model;
-
-    /// <summary>An override keeps the contract of a stream, a reader or an encoding. It need not spread its hash codes.</summary>
-    private Model? InheritedModel(IMethodSymbol method)
+    private Model? FindModel(IMethodSymbol method)
     {
-        var root = method;
-        while (root.OverriddenMethod is { } overridden)
-            root = overridden;
-        return method.IsOverride && root.IsInSystem() && root.ContainingType.SpecialType == SpecialType.None ? ModelOf(root) : null;
+        if (method.MethodKind is MethodKind.LocalFunction or MethodKind.DelegateInvoke)
+            return null;
+        if (method.IsInSystem() && Library.Covers(method.ContainingType.Name) && Library.Find(method.ContainingType.Name, method.Name, Signatures.Of(method, catalog.Shapes))?.Model is { } model)
+            return model.NeedsTypeArgument && !TypeParametersOf(method).Any() ? null : model;
+
+        // An override keeps the contract of a stream, a reader or an encoding. It need not spread its hash codes.
+        return method.OverriddenMethod is { ContainingType.SpecialType: SpecialType.None } overridden && (method.IsOverridable() || BodyOf(method) is null) ? ModelOf(overridden) : null;
     }
 
     private Procedure? Lower(IMethodSymbol method, SyntaxNode syntax, CancellationToken cancellation)
