@@ -23,6 +23,8 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
 
         foreach (var extreme in evidence.Possible)
         {
+            if (InvertedGuard(extreme) is { } inverted)
+                return Accuse(extreme with { Limits = [.. extreme.Limits, inverted] }, Proof.Inverted);
             if (OpenInput.ProofOf(world, state, _access, violation, extreme) is { } proof)
                 return Accuse(proof is Proof.Shape or Proof.Boundary ? extreme : extreme with { Facts = state.Facts }, proof);
         }
@@ -36,6 +38,11 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
         Decision cause => new Reason(cause.Site.Has(SiteTraits.LoopCondition) ? ReasonKind.LoopCondition : ReasonKind.Guard, cause.Test ?? cause.Site, cause.Way == 1),
         _ => new Reason(ReasonKind.Type, null),
     };
+
+    // 'if (target.Length > source.Length) throw' before a copy of the whole source: only equal sizes pass.
+    private Facts? InvertedGuard(Extreme extreme) => side != Side.PastEnd || extreme.Limits.Length > 1 || extreme.Residue is not { Symbols.Length: 2, Constant: -1 } residue ? null
+        : state.Facts.Since(Facts.None).FirstOrDefault(fact => fact is { Basis: Basis.Guard, IsDisequality: false, Cause: Decision { Test: { } test } cause } && fact.Expression.Equals(residue + 1)
+            && test.Has(SiteTraits.NamesLength) && !test.Has(SiteTraits.LoopCondition) && cause.Frame == world.Frame && Credibility.LeadsTo(world, cause, _access.Site));
 
     /// <summary>A test such as <c>i &lt;= a.Length</c> that lets through exactly the first index that fails, and that every path to the access makes.</summary>
     private Facts? PlainGuard()
@@ -72,7 +79,8 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
         var objections = new Objections(world, state, _access, side, violation);
         if (objections.IsContrived(extreme, proof))
             return false;
-        var doubt = proof == Proof.OutsideInput ? default : Credibility.Weigh(world, state, _access.Site, subject, extreme.Limits);
+        var isMiscast = _access is { Fault: Fault.Access, Recast: { Frame.Caller: null } recast } && world.Frame.Caller is not null && violation.IsConstant && IsWideView(recast);
+        var doubt = proof == Proof.OutsideInput || isMiscast ? default : Credibility.Weigh(world, state, _access.Site, subject, extreme.Limits);
         if (isPlain)
         {
             // An argument check may admit the length on purpose, for a copy of nothing. Any other guard gets the benefit of one unseen test.

@@ -77,6 +77,12 @@ internal enum Proof
 
     /// <summary>The code tests for it, but only after the access.</summary>
     LateGuard,
+
+    /// <summary>A cursor in a field is set back to 0 only after it has been at the length.</summary>
+    LateWrap,
+
+    /// <summary>A guard compares the right two sizes the wrong way round.</summary>
+    Inverted,
 }
 
 internal enum ReasonKind

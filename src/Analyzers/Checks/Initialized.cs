@@ -78,7 +78,7 @@ internal sealed class Initialized(World world, Ledger ledger)
         // What had to be supposed must be the input's to choose. With nothing written, any element of any size will do.
         ledger.Attempt(read.Site, Fault.Unwritten);
         facts.Connect(chosen);
-        if (writes.Count > 0 && chosen.Any(symbol => !symbol.Origin.IsFree()))
+        if (writes.Count > 0 && chosen.Any(symbol => symbol is { Definition: null, Role: not SymbolRole.TypeSize } && !symbol.Origin.IsFree()))
             return false;
         HashSet<Symbol> subject = [.. chosen];
         gap.CollectInto(subject);

@@ -22,6 +22,11 @@ internal sealed class Objections(World world, State state, Access access, Side s
             return true;
         }
 
+        // 'lane != 32' rules out one value, and says nothing of how near the others come to it.
+        if (extreme.Residue.AsConstant > 0 && Array.Exists(extreme.Limits, limit =>
+            limit is { Basis: Basis.Guard, Expression: { PositiveMask: 0, Origin: Origin.Hidden }, Cause: Decision { Condition.Symbols: [{ Definition.Kind: TermKind.IsZero }] } }))
+            return true;
+
         // Of all unseen invariants, the likeliest is that a count or a position is not negative.
         if (side != Side.PastEnd && extreme.Limits.Length > 0 && !extreme.Residue.IsConstant && !violation.Origin.IsFree())
             return true;

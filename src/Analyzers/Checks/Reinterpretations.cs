@@ -32,7 +32,7 @@ internal sealed class Reinterpretations(World world, Ledger ledger)
             ledger.Accuse(state, new Finding(Fault.InvalidBits, site) { From = real, To = to });
         }
 
-        return view with { IsLoose = true, Field = null, Owner = null, Recast = real == to ? null : new Recast(real, to, view.Offset, site) };
+        return view with { IsLoose = true, Field = null, Owner = null, Recast = real == to ? null : new Recast(real, to, view.Offset, site) { Frame = world.Frame } };
     }
 
     /// <summary>Checks <c>Unsafe.As</c> on an object reference.</summary>

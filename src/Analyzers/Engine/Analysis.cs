@@ -86,8 +86,8 @@ internal sealed class Analysis(Settings settings, Templates templates, Cancellat
         {
             var (parameter, isReceiver) = (procedure.Parameters[i], i == 0 && procedure.HasReceiver);
             var argument = entry.Registers[i] = Argument(world, parameter, isOpen && !isReceiver ? Origin.Input : Origin.Hidden);
-            if (isReceiver && argument.View is { } self)
-                self.Region.IsUnderConstruction = procedure.IsConstructing;
+            if (argument.View is { Region: var region })
+                (region.IsArgument, region.IsUnderConstruction) = (!isReceiver, isReceiver && procedure.IsConstructing);
             if (isOpen && parameter.Shape.Members is var (least, greatest) && argument.Number is { } member)
                 entry.Facts = entry.Facts.With(member - least, Basis.Range).With(greatest - member, Basis.Range);
         }

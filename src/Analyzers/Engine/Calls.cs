@@ -29,7 +29,7 @@ internal sealed class Calls(Machine machine)
             var first = results.Count;
             ModelCall.Run(machine, instruction, arguments, state, results);
             for (var i = first; i < results.Count && MayCallBack(callee, arguments); i++)
-                Heap.Forget(results[i]);
+                machine.Heap.Forget(results[i]);
         }
         else if (!(Following.BodyOf(_world, state, callee, arguments) is { } body && Follow(state, instruction, body, arguments, results)) && Unseen(state, instruction, arguments))
         {
@@ -139,7 +139,7 @@ internal sealed class Calls(Machine machine)
         }
 
         if (!isFramework || (callee.Kind == CalleeKind.FrameworkCallback && _world.IsProof) || MayCallBack(callee, arguments))
-            Heap.Forget(state);
+            machine.Heap.Forget(state);
         else if (callee.Result.Kind == ShapeKind.Void || callee.Kind == CalleeKind.FrameworkCallback || !isPure)
             Heap.ForgetGuesses(state);
 
@@ -184,7 +184,7 @@ internal sealed class Calls(Machine machine)
             if (view.Length is not null && callee.Result.Kind is ShapeKind.Boolean or ShapeKind.Integer or ShapeKind.Void && callee.Kind >= CalleeKind.External)
                 state.Mark(view.Region, Marks.Examined);
             if (shape.Kind == ShapeKind.Struct && callee.Kind >= CalleeKind.External)
-                Heap.Forget(state);
+                machine.Heap.Forget(state);
         }
         else if (callee.Kind >= CalleeKind.External || _world.IsProof || parameter.Passing != Passing.Value || shape.Kind != ShapeKind.Object || (index == 0 && view.Region.Kind == StorageKind.Object && callee.HasReceiver))
         {

@@ -100,7 +100,7 @@ internal sealed class Conditions(Machine machine)
         return _world.Remember((left, right), () =>
         {
             var difference = _world.SizeOf(left) - _world.SizeOf(right);
-            return Implying(_world.Terms.Fresh(0, 1, Origin.Hidden), difference, -difference);
+            return Implying(_world.Terms.Fresh(0, 1, Origin.Result), difference, -difference);
         }).Number!;
     }
 
@@ -120,7 +120,7 @@ internal sealed class Conditions(Machine machine)
 
         bool canBeTrue = Suppose(state.Facts, condition, true, Basis.Assumed, null) is not null, canBeFalse = !canBeTrue || Suppose(state.Facts, condition, false, Basis.Assumed, null) is not null;
         if (canBeTrue != canBeFalse && Inequality(condition, canBeFalse) is { } refuted)
-            machine.LateGuards.Check(state, TestOf(condition) ?? site, refuted, canBeFalse);
+            machine.LateGuards.Check(state, TestOf(condition) ?? site, refuted, canBeFalse, canBeFalse ? block.Next : block.Otherwise);
 
         var isChoice = canBeTrue && canBeFalse;
         (canBeTrue, canBeFalse) = (canBeTrue && _world.Permits(site, 1) && _world.Needs(block.Next!), canBeFalse && _world.Permits(site, 0) && _world.Needs(block.Otherwise!));
@@ -177,7 +177,7 @@ internal sealed class Conditions(Machine machine)
     private static Linear? Inequality(Linear condition, bool isFalse) => Literal(condition) switch
     {
         ({ Definition: { Kind: TermKind.NotNegative, Left: var left } }, var isPositive) => isPositive == isFalse ? left : -left - 1,
-        ({ Definition: { Kind: TermKind.IsZero, Left: var left } }, var isPositive) when isPositive == isFalse => left.Lower >= 0 ? -left : left.Upper <= 0 ? left : null,
+        ({ Definition: { Kind: TermKind.IsZero, Left: var left } }, var isPositive) when isPositive == isFalse => left.Lower >= 0 ? -left : left.Upper <= 0 ? left : Array.Find(left.Symbols, symbol => symbol.Role != SymbolRole.Length) is { } index && left.CoefficientOf(index) < 0 ? -left : left,
         _ => null,
     };
 

@@ -72,7 +72,7 @@ internal static class Following
         return callee.Name == ".ctor" || arguments.Length == 0 || Array.Exists(state.Cells, cell => cell.Field is { IsSharedVariable: true });
     }
 
-    private static bool HasNumbers(State state, Region owner) => Array.Exists(state.Cells, cell => cell.Region.Parent == owner && cell is { Field.IsStable: false, Shape.Kind: not (ShapeKind.Object or ShapeKind.Boolean) });
+    private static bool HasNumbers(State state, Region owner) => Array.Exists(state.Cells, cell => cell.Region.Parent == owner && cell is { Shape.Kind: ShapeKind.List } or { Field.IsStable: false, Shape.Kind: not (ShapeKind.Object or ShapeKind.Boolean) });
 
     private static bool IsGuarded(State state, Linear length)
     {

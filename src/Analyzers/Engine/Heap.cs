@@ -101,9 +101,11 @@ internal sealed class Heap(World world, Templates templates)
     }
 
     /// <summary>Forgets all that unseen code may change.</summary>
-    public static void Forget(State state, bool everything = false)
+    public void Forget(State state, bool everything = false)
     {
-        state.DropCells(cell => (everything || !state.IsPrivate(cell.Region)) && (cell.Field is not { IsStable: true } || (cell.Region.Root.IsUnderConstruction && cell.Field.Construction is not { IsInitializer: true })));
+        // A search follows the usual execution, in which a list that was passed in is not changed behind the method's back.
+        var keepsCounts = !everything && !world.IsProof;
+        state.DropCells(cell => !(keepsCounts && cell.Field == Count && cell.Region.Root.IsArgument) && (everything || !state.IsPrivate(cell.Region)) && (cell.Field is not { IsStable: true } || (cell.Region.Root.IsUnderConstruction && cell.Field.Construction is not { IsInitializer: true })));
         FillEscaped(state);
         if (everything)
             state.Statuses = Array.ConvertAll(state.Statuses, status => status with { Marks = status.Marks | Marks.Filled | Marks.Changed });
@@ -145,7 +147,8 @@ internal sealed class Heap(World world, Templates templates)
         if (field.FixedLength == 0)
         {
             // A field at an unknown offset has at most the rest of its struct after it.
-            var room = field is { Struct: null, IsHead: false, Shape.IsNumber: true } && owner.Region.Origin != Origin.Blurred ? world.SizeOf(field.Shape)
+            var room = field is { Struct: null, IsHead: false } && world.LayoutOf(field.Shape) is not { IsAuto: true } and not { HasReferences: true } && field.Shape.Kind is not (ShapeKind.Nullable or ShapeKind.Span)
+                && (field.Shape.Kind == ShapeKind.TypeParameter || world.LayoutOf(field.Shape) is not null) && owner.Region.Origin != Origin.Blurred ? world.SizeOf(field.Shape)
                 : field.Struct is not null && !world.IsProof && owner.Region is { Kind: StorageKind.Variable, Extent.IsConstant: true } ? owner.Region.Extent : null;
             return new Region(StorageKind.Field, Origin.Hidden) { Parent = owner.Region, Extent = room };
         }
@@ -182,8 +185,13 @@ internal sealed class Heap(World world, Templates templates)
 
     private Cell[] CellsOf(State state, View source, Shape shape, View target)
     {
-        if (world.SizeOf(shape).AsConstant is not { } size)
-            return [];
+        if (world.LayoutOf(shape) is not { Offsets: not null } && shape.Name != "GCHandle")
+        {
+            var fields = Array.FindAll(state.Cells, cell => cell.Field is { Struct: not null, FixedLength: 0 } field && cell.Region.Parent == source.Region && FieldOf(source, field).Region == cell.Region);
+            return Array.ConvertAll(fields, cell => cell with { Region = FieldOf(target, cell.Field!).Region, Initial = default, IsStored = true });
+        }
+
+        var size = world.SizeOf(shape).Constant;
         var inside = Array.FindAll(state.Cells, cell => cell.Region == source.Region && cell.Offset.IsParallelTo(source.Offset) && (ulong)(cell.Offset.Constant - source.Offset.Constant) < (ulong)size);
         return Array.ConvertAll(inside, cell => cell with { Region = target.Region, Offset = target.Offset + (cell.Offset.Constant - source.Offset.Constant), Initial = default, IsStored = true });
     }

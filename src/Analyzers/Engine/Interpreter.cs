@@ -62,6 +62,10 @@ internal sealed class Interpreter(Machine machine)
                 return new Value(machine.Conversions.SizeOf(shape), null);
             case Opcode.SameType:
                 return new Value(machine.Conditions.SameType(shape, (Shape)instruction.Other!), null);
+            case Opcode.Narrow:
+                if (first.View is { Region: var tested })
+                    state.Put((state.StatusOf(tested) ?? new Status(tested)) with { Type = shape });
+                return default(Value);
             case Opcode.Allocate:
                 return Alive(machine.Addresses.Allocate(state, instruction));
             case Opcode.Length:
@@ -102,7 +106,7 @@ internal sealed class Interpreter(Machine machine)
                         machine.Heap.Surrender(state, handed);
                 }
 
-                Heap.Forget(state, everything: instruction.Opcode == Opcode.Catch);
+                machine.Heap.Forget(state, everything: instruction.Opcode == Opcode.Catch);
                 return default(Value);
             default:
                 machine.Accesses.Return(state, first, shape, site!);

@@ -84,6 +84,7 @@ internal static class PathMerging
         kept.Trail = trail;
         kept.Facts = kept.Facts.SharedWith(other.Facts);
         kept.DropCells(cell => other.CellAt(cell.Region, cell.Offset)?.Value.IsSameAs(cell.Value) != true);
+        kept.Statuses = Array.ConvertAll(kept.Statuses, status => status.Type == other.StatusOf(status.Region)?.Type ? status : status with { Type = null });
         foreach (var status in other.Statuses)
             kept.Mark(status.Region, status.Marks);
     }

@@ -86,7 +86,7 @@ internal sealed class PathSearch(Machine machine) : Walker(machine)
         var state = entry.Fork();
         foreach (var register in loop.Carried)
             state.Registers[register] = Acceleration.Blur(World, state, state.Registers[register]);
-        Heap.Forget(state, everything: true);
+        Machine.Heap.Forget(state, everything: true);
         foreach (var value in state.Registers)
             Heap.Lose(state, value);
         state.Trail = new Decision(loop.Head.Site ?? new Site(loop, 0, 0, loop.Head), 0, DecisionKind.Choice, World.Fresh(Shape.Boolean, Origin.Hidden).Number!, World.Frame, state.Trail);

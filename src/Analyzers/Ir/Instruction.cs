@@ -46,6 +46,9 @@ internal enum Opcode
     /// <summary>Whether the shape and <see cref="Instruction.Other"/> are the same type.</summary>
     SameType,
 
+    /// <summary>Notes that a test has shown the object in operand 0 to be of the shape.</summary>
+    Narrow,
+
     /// <summary>Makes the storage that an <see cref="Allocation"/> describes; the operands are its lengths.</summary>
     Allocate,
 

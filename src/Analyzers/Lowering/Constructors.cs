@@ -48,6 +48,14 @@ internal static class Constructors
         return [.. procedures];
     }
 
+    /// <summary>What a primary constructor runs: every initializer of its type.</summary>
+    public static Procedure? OfPrimary(Catalog catalog, IMethodSymbol constructor, CancellationToken cancellation)
+    {
+        var parts = constructor.ContainingType.GetMembers().Where(member => member is IFieldSymbol or IPropertySymbol && !member.IsStatic).Select(member => (member, Initializer: Fields.InitializerOf(member)))
+            .Where(pair => pair.Initializer is not null).Select(pair => Bind(catalog, pair.Initializer!, pair.member, cancellation)).ToList();
+        return parts.Count == 0 || parts.Contains(null) ? null : Translation.Run(constructor, parts!, cancellation);
+    }
+
     /// <summary>The one assignment of a captured array, for the lambdas that are analyzed apart from it.</summary>
     public static Procedure OfTable(Field variable, int length, SyntaxNode declaration, CancellationToken cancellation)
     {

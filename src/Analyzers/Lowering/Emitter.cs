@@ -56,7 +56,7 @@ internal sealed class Emitter
 
     public Operand Emit(Opcode opcode, Shape shape, Operand[] operands, Site? site = null, object? other = null, bool flag = false, Operator op = Operator.None, bool isWatched = false)
     {
-        var target = opcode is Opcode.Store or Opcode.Keep or Opcode.Yield or Opcode.Catch or Opcode.Return ? -1 : Temporary();
+        var target = opcode is Opcode.Store or Opcode.Narrow or Opcode.Keep or Opcode.Yield or Opcode.Catch or Opcode.Return ? -1 : Temporary();
         Add(new Instruction(opcode, target, shape, operands, site) { Other = other, Flag = flag, Operator = op, IsWatched = isWatched });
         return Operand.In(target);
     }

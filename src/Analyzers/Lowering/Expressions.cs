@@ -30,6 +30,10 @@ internal sealed class Expressions(Translation translation)
             case IReturnOperation { ReturnedValue: { } yielded }:
                 Value(yielded);
                 return _emitter.Emit(Opcode.Yield, Shape.Void, []);
+            case IAwaitOperation { Operation: var task } when ModelledCall(task) is { } call:
+                var result = translation.Invocations.Invoke(call);
+                _emitter.Emit(Opcode.Yield, Shape.Void, []);
+                return result;
             case IAssignmentOperation or IIncrementOrDecrementOperation:
                 return translation.Assignments.Assign(operation);
             case IBinaryOperation binary:
@@ -38,6 +42,9 @@ internal sealed class Expressions(Translation translation)
                 return translation.Operators.Unary(unary, shape);
             case IConversionOperation conversion:
                 return translation.Operators.Convert(conversion, shape);
+            case IInvocationOperation { Type.Name: "Task" or "ValueTask" } pending:
+                translation.Invocations.Invoke(pending);
+                return _emitter.Unknown(shape);
             case IInvocationOperation { TargetMethod.RefKind: RefKind.None } call:
                 return translation.Invocations.Invoke(call);
             case IIsPatternOperation pattern:
@@ -82,6 +89,11 @@ internal sealed class Expressions(Translation translation)
         if (translation.ShapeOf(type).Kind is ShapeKind.Object or ShapeKind.Struct or ShapeKind.TypeParameter)
             _emitter.Emit(Opcode.Yield, Shape.Void, [], flag: true);
     }
+
+    /// <summary>The library call behind an awaited task. Its model gives the task's result.</summary>
+    private IInvocationOperation? ModelledCall(IOperation task) => task is not IInvocationOperation call ? null
+        : call is { TargetMethod.Name: "ConfigureAwait", Instance: { } inner } ? ModelledCall(inner)
+        : translation.Catalog.Callees.ModelOf(call.TargetMethod) is null ? null : call;
 
     /// <summary>An operation with no lowering of its own: its children run, and then it may do anything.</summary>
     private Operand Other(IOperation operation, Shape shape)

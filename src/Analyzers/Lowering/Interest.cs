@@ -13,6 +13,7 @@ namespace ArraySafety.Lowering;
 internal sealed class Interest(Catalog catalog)
 {
     private readonly ConcurrentDictionary<SyntaxNode, bool> _callees = new();
+    private readonly ConcurrentDictionary<SyntaxNode, bool> _reinterpreting = new();
 
     /// <summary>Whether the text has an access, or calls something with the name of a library method that makes one.</summary>
     public static bool HasChecks(SyntaxNode code) => code.DescendantNodesAndSelf().Any(node => node.Kind() switch
@@ -47,7 +48,7 @@ internal sealed class Interest(Catalog catalog)
                 if (model.IsUnsafe || (model.HasRanges && (isProof || IsMeasured(operation.Syntax, measured ??= MeasuredNames(root.Syntax)))))
                     return true;
             }
-            else if (!isProof && !arguments.IsEmpty && catalog.IsOwn(method) && (method.IsGenericMethod || IsMeasured(operation.Syntax, measured ??= MeasuredNames(root.Syntax))) && Accesses(method))
+            else if (!isProof && !arguments.IsEmpty && catalog.IsOwn(method) && (method.IsGenericMethod || Reinterprets(method) || IsMeasured(operation.Syntax, measured ??= MeasuredNames(root.Syntax))) && Accesses(method))
             {
                 return true;
             }
@@ -94,6 +95,9 @@ internal sealed class Interest(Catalog catalog)
         IConversionOperation or IBinaryOperation or ICompoundAssignmentOperation => operation.Type is IPointerTypeSymbol,
         _ => operation.Kind == OperationKind.None && operation.Syntax is not (CollectionExpressionSyntax or AttributeSyntax) && (operation.Syntax is not NameSyntax || operation.ChildOperations.Any()),
     };
+
+    private bool Reinterprets(IMethodSymbol method) => catalog.Callees.BodyOf(method) is { Span.Length: < 400 } body
+        && _reinterpreting.GetOrAdd(body, static code => code.DescendantNodes().Any(node => node is IdentifierNameSyntax { Identifier.ValueText: "MemoryMarshal" }));
 
     private bool Accesses(IMethodSymbol method)
     {

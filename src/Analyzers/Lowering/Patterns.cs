@@ -19,6 +19,11 @@ internal sealed class Patterns(Translation translation)
             Match(test.Pattern, _emitter.Copy(translation.Value(test.Value)), whenFalse);
             _emitter.Jump(whenTrue);
         }
+        else if (condition is IIsTypeOperation { IsNegated: false } type)
+        {
+            RequireType(translation.Value(type.ValueOperand), translation.ShapeOf(type.TypeOperand), type.Syntax, whenFalse);
+            _emitter.Jump(whenTrue);
+        }
         else
         {
             _emitter.Branch(translation.Value(condition), condition.Syntax, whenTrue, whenFalse);
@@ -76,6 +81,9 @@ internal sealed class Patterns(Translation translation)
             case IDeclarationPatternOperation declaration:
                 Declare(declaration.DeclaredSymbol, declaration.MatchesNull ? value : OfType(pattern, value, failed));
                 break;
+            case ITypePatternOperation:
+                OfType(pattern, value, failed);
+                break;
             case IRecursivePatternOperation recursive:
                 Recursive(recursive, OfType(pattern, value, failed), failed);
                 break;
@@ -103,8 +111,15 @@ internal sealed class Patterns(Translation translation)
         if (!pattern.InputType.IsValueType || from.Kind == ShapeKind.Nullable)
             _emitter.Require(_emitter.Not(_emitter.Emit(Opcode.IsNull, from, [value])), pattern.Syntax, failed);
         if (from != to && from.Kind != ShapeKind.Nullable)
-            _emitter.Require(_emitter.Unknown(Shape.Boolean, value), pattern.Syntax, failed);
+            RequireType(value, to, pattern.Syntax, failed);
         return Narrowed(value, from, pattern.NarrowedType);
+    }
+
+    private void RequireType(Operand value, Shape type, SyntaxNode syntax, Block failed)
+    {
+        _emitter.Require(_emitter.Unknown(Shape.Boolean, value), syntax, failed);
+        if (type.Excludes is not null)
+            _emitter.Emit(Opcode.Narrow, type, [value]);
     }
 
     private void Declare(ISymbol? variable, Operand value)

@@ -9,7 +9,8 @@ internal static class CollectionModels
     [
         new("List", ".ctor", " i", "r = list(0)"),
         new("List", ".ctor", "_", "r = list(#a)"),
-        new("List", "Add", "l?", "#a = #a + 1; keep(b)"),
+        new("ImmutableArray", "CreateBuilder", " i", "r = list(0)"),
+        new("List Builder", "Add", "l?", "#a = #a + 1; keep(b)"),
         new("IList ICollection Collection", "Add", "l?", "#a = #a + some(0, 1); keep(b)"),
         new("List", "AddRange", "l?", "#a = #a + #b"),
         new(Lists, "Insert", "li?", "fits(a, b, 0); #a = #a + 1; keep(c)"),

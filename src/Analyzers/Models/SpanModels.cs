@@ -19,6 +19,7 @@ internal static class SpanModels
         new(Windows, "Slice", "qi", "r = slice(a, b, #a - b)"),
         new(Windows, ".ctor", "pi", "r = span(a, b)"),
         new(Windows, ".ctor", "r", "r = span(a, 1)"),
+        new("ArraySegment", "get_Offset", "q", "r = offset(a)"),
         new(Windows, "get_IsEmpty", "q", "r = #a == 0"),
         new(Windows, "get_Empty", "", "r = array(0)"),
         new(Windows, "Clear Fill", "S*", "write(a)"),

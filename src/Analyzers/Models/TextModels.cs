@@ -56,6 +56,8 @@ internal static class TextModels
         new("Encoding UTF8Encoding", "GetMaxByteCount GetMaxCharCount", "_i", "r = roomFor(b)"),
         new("Encoding UTF8Encoding", "TryGetBytes TryGetChars", "_RSo", "read(b); n = encoded(b, c); put(d, n); wrote(c, 0, n)"),
         new(Formattable, "TryFormat", "?So*", "n = formatted(b); put(c, n); wrote(b, 0, n)"),
+        new("TryWriteInterpolatedStringHandler", ".ctor", "iiSo iiS_o", "n = 0"),
+        new("MemoryExtensions Utf8", "TryWrite", "Sro", "n = formatted(a); put(c, n); wrote(a, 0, n)"),
         new("Utf8Formatter", "TryFormat", "?So*", "n = formatted(b); put(c, n); wrote(b, 0, n)"),
         new("Convert", "TryToBase64Chars TryFromBase64* TryToHexString*", "?So*", "read(a); n = formatted(b); put(c, n); wrote(b, 0, n)"),
         new("Convert", "ToBase64String ToHexString*", "aii*", "emit(a, b, c)"),

@@ -40,7 +40,7 @@ internal static class UnsafeModels
         new("NativeMemory", "AllocZeroed", "i", "r = zeroed(a)"),
         new("NativeMemory", "AllocZeroed", "ii", "r = zeroed(a * b)"),
         new("NativeMemory", "AlignedAlloc", "ii", "r = native(a, b)"),
-        new("NativeMemory Marshal", "Realloc AlignedRealloc ReAllocHGlobal ReAllocCoTaskMem", "pi*", "free(a); r = zeroed(b)"),
+        new("NativeMemory Marshal", "Realloc AlignedRealloc ReAllocHGlobal ReAllocCoTaskMem", "pi*", "r = regrown(a, b); free(a)"),
         new("NativeMemory Marshal", "Free AlignedFree FreeHGlobal FreeCoTaskMem", "p", "free(a)"),
         new("NativeMemory", "Clear Fill", "pi*", "write(a, 0, b)"),
         new("NativeMemory", "Copy", "ppi", "read(a, 0, c); write(b, 0, c)"),

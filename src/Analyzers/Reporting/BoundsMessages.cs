@@ -42,6 +42,8 @@ internal static class BoundsMessages
         Proof.Scan => "only the data stops the loop, and it need not hold what the loop looks for",
         Proof.Shape => "the index is bounded by another dimension than the one that it runs along",
         Proof.OutsideInput => "the value comes from outside, and is not checked on this side",
+        Proof.LateWrap => $"{Quotes.Of(finding.Reasons[0].Site)} starts over one step late, so the next call finds the cursor at the length",
+        Proof.Inverted => $"{Quotes.Of(finding.Reasons[^1].Site)} lets through the very sizes that fail" + Example(finding),
         Proof.LateGuard => $"{Quotes.Of(finding.Reasons[0].Site)} is tested only afterwards",
         _ => finding.Reasons.Length > 0 ? string.Join(", and ", finding.Reasons.Select(Explain).Distinct().Take(2)) + Example(finding) : Unprompted(finding),
     };

@@ -43,6 +43,9 @@ internal sealed class Region(StorageKind kind, Origin origin)
     /// <summary>Whether its stable fields may still be unassigned.</summary>
     public bool IsUnderConstruction { get; set; }
 
+    /// <summary>Whether it is an argument of the analyzed method.</summary>
+    public bool IsArgument { get; set; }
+
     public Region? Parent { get; init; }
 
     /// <summary>1 if the reference is null; made when the code first asks.</summary>
@@ -98,6 +101,9 @@ internal enum Marks
 internal sealed record Status(Region Region, Marks Marks = Marks.None)
 {
     public Decision? FreedAt { get; init; }
+
+    /// <summary>The type that a test on this path has shown it to have.</summary>
+    public Shape? Type { get; init; }
 
     /// <summary>The pinned handle that has been freed, and where.</summary>
     public (Pin Pin, Decision At)? Unpinned { get; init; }

@@ -51,4 +51,7 @@ internal sealed record Pin(Site Site, Frame Frame, bool IsMissing = false);
 /// <param name="To">The type that it is seen as.</param>
 /// <param name="Start">The offset at which the cast was made.</param>
 /// <param name="Site">The cast.</param>
-internal sealed record Recast(Shape From, Shape To, Linear Start, Site Site);
+internal sealed record Recast(Shape From, Shape To, Linear Start, Site Site)
+{
+    public Frame? Frame { get; init; }
+}

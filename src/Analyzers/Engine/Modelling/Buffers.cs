@@ -36,6 +36,7 @@ internal static class Buffers
             "pooled" => New(scope, StorageKind.Pooled, expected, scope.Number(parts[0]), Initialization.RawHeap),
             "uninitialized" => New(scope, StorageKind.Array, expected, scope.Number(parts[0]), Initialization.RawHeap),
             "native" or "zeroed" => Native(scope, formula),
+            "regrown" => Regrown(scope, scope.View(parts[0]), parts[1]),
             "handle" => Handle(scope, scope.View(parts[0]), expected),
             "pinned" => scope.View(parts[0]) is var handle && state.CellAt(handle.Region, handle.Offset)?.Value.View is { Region.Extent: not null } held ? held : scope.World.Fresh(expected, Origin.Hidden),
             _ => throw new InvalidOperationException($"No model function is named '{formula.Name}'."),
@@ -92,7 +93,7 @@ internal static class Buffers
 
     private static Value ObjectCast(Scope scope, Value value, Shape to)
     {
-        scope.Machine.Reinterpretations.CastObject(scope.State, value.View?.Region.Type, to, scope.Site);
+        scope.Machine.Reinterpretations.CastObject(scope.State, value.View is { Region: var region } ? scope.State.StatusOf(region)?.Type ?? region.Type : null, to, scope.Site);
         if (to.Kind != ShapeKind.Object)
             return scope.Machine.Conversions.Convert(scope.State, value, Shape.Object, to, null, isChecked: false);
 
@@ -133,6 +134,15 @@ internal static class Buffers
         if (formula.Arguments.Length > 1)
             view.Region.Alignment = scope.Number(formula.Arguments[1]).AsConstant is > 0 and var alignment ? alignment : 1;
         return view;
+    }
+
+    /// <summary>A block that keeps what the old one held. Its tail is unwritten, which can be told only if the old size is known.</summary>
+    private static View Regrown(Scope scope, View old, Formula size)
+    {
+        var block = Native(scope, new Formula(old.Region.Extent is null ? "zeroed" : "native", [size]));
+        if (old.Region.Extent is { } kept)
+            scope.Machine.Initialized.Write(scope.State, block, kept, scope.Site, isText: false);
+        return block;
     }
 
     private static View Handle(Scope scope, View target, Shape shape)

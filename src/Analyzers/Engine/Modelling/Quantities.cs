@@ -23,6 +23,9 @@ internal static class Quantities
             "strideT" => world.SizeOf(scope.Callee.TypeArguments[0]),
             "width" => world.SizeOf(scope.Callee.Result),
             "owner" => world.SizeOf(scope.Callee.Owner!),
+            "offset" => scope.BufferOf(parts[0]) is { View: { Region.Kind: StorageKind.Array } segment, Element: var element } && world.Terms.Over(segment.Offset, world.SizeOf(element)) is { } offset
+                ? offset
+                : world.Remember(("offset", scope.View(parts[0]).Region, scope.View(parts[0]).Offset), () => world.FreshLength(Origin.Hidden)),
             "pointerSize" => (Linear)world.PointerSize,
             "any" or "some" => Between(scope, scope.Number(parts[0]), parts.Length > 1 ? scope.Number(parts[1]) : null, isEvidence: formula.Name == "any"),
             "upTo" => UpTo(scope, scope.Number(parts[0]), Origin.Result),
@@ -99,7 +102,7 @@ internal static class Quantities
     private static Linear Formatted(Scope scope, Linear room)
     {
         var isPlainNumber = scope.Callee.Parameters[0].Shape.IsNumber && scope.Arguments is [_, _, _, { View.Length.IsZero: true }, ..];
-        var isShorter = room.AsConstant >= (isPlainNumber ? 8 : RoomyBuffer) && (!scope.Callee.Parameters[0].Shape.IsSequence || scope.Arguments[0].View?.Length?.IsConstant != true);
+        var isShorter = room.AsConstant >= (isPlainNumber ? 8 : RoomyBuffer) && (!scope.Callee.Parameters[0].Shape.IsReadOnly || scope.Arguments[0].View?.Length?.IsConstant != true);
         return UpTo(scope, room, isShorter ? Origin.Result : Origin.Hidden);
     }
 

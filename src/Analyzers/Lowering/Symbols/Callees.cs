@@ -42,6 +42,9 @@ internal sealed class Callees(Catalog catalog)
         if (_callees.TryGetValue(method, out var callee))
             return callee;
 
+        if (catalog.IsOwn(method) && !method.ContainingType.IsGenericType && method.Declaration() is TypeDeclarationSyntax { ParameterList: { } list } and not RecordDeclarationSyntax and not { BaseList.Types: [PrimaryConstructorBaseTypeSyntax, ..] })
+            return _callees.GetOrAdd(method, Create(method, list, cancellation => _bodies.GetOrAdd(list, _ => Constructors.OfPrimary(catalog, method, cancellation))));
+
         // The fields of 'Pair<T>' and of 'Pair<int>' lie at different offsets, so a write to one would not reach the other.
         var isOpaque = method.IsOverridable() || (method is { IsStatic: false, IsReadOnly: false, ContainingType: { IsValueType: true, IsGenericType: true, IsReadOnly: false } });
         var syntax = isOpaque ? null : BodyOf(method);
@@ -61,7 +64,7 @@ internal sealed class Callees(Catalog catalog)
         var owner = catalog.Shapes.Of(method.ContainingType);
         var isFactory = method.MethodKind == MethodKind.Constructor && (model is not null || owner.Kind is not (ShapeKind.Object or ShapeKind.Struct));
         var hasReceiver = HasReceiver(method) && !isFactory;
-        var result = isFactory ? owner : catalog.Shapes.Of(method.ReturnType);
+        var result = isFactory ? owner : catalog.Shapes.Of(model is not null && method.ReturnType is INamedTypeSymbol { Name: "Task" or "ValueTask", TypeArguments: [var awaited] } ? awaited : method.ReturnType);
         var generics = TypeParametersOf(method).ToList();
         var returnsRef = method.RefKind != RefKind.None;
         return new Callee(method.Name, kind, ParametersOf(method, hasReceiver), result)

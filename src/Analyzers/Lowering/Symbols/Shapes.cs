@@ -100,6 +100,8 @@ internal sealed class Shapes(Catalog catalog)
         if (isSystem && type is { Name: "Index", IsValueType: true })
             return new(ShapeKind.Integer, name) { Min = int.MinValue, Max = int.MaxValue, Bits = 32, Layouts = Layout.Scalar(4) };
         var layouts = type.IsValueType ? new Lazy<(Layout?, Layout?)>(() => (_layouts.Of(type, 4), _layouts.Of(type, 8))) : Layout.Reference;
+        if (type is { Name: "Builder", ContainingType: { Name: "ImmutableArray", TypeArguments: [var built] } } && type.IsInSystem())
+            return new(ShapeKind.List, name) { Type = type, Layouts = layouts, Elements = Lazily(built) };
         if (isSystem && FrameworkKind(type) is { } kind)
         {
             return new(kind, name)
