@@ -11,5 +11,6 @@ internal static class Framework
     public static INamedTypeSymbol[] Types { get; } =
         [.. TypesIn(Compilation.GlobalNamespace).Where(type => type.DeclaredAccessibility == Accessibility.Public).OrderBy(type => type.ToString(), StringComparer.Ordinal)];
 
-    private static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceSymbol space) => space.GetTypeMembers().Concat(space.GetNamespaceMembers().SelectMany(TypesIn));
+    private static IEnumerable<INamedTypeSymbol> TypesIn(INamespaceOrTypeSymbol container) =>
+        container.GetTypeMembers().Concat((container is INamespaceSymbol space ? space.GetMembers() : container.GetTypeMembers()).SelectMany(TypesIn));
 }
