@@ -38,7 +38,7 @@ internal sealed class Planner(Compilation compilation)
     public Outcome At(SyntaxNode seed, CancellationToken cancellation)
     {
         if (seed is InvocationExpressionSyntax call && !Codebase.IsPointer(call))
-            return _refs.GetOrAdd(call, _ => Attempt(() => RefRewrite.Of(new RefWeb(call, Codebase, cancellation))));
+            return AtRef(call, cancellation);
         if (seed is not ExpressionSyntax && Codebase.Model(seed).GetDeclaredSymbol(seed, cancellation) is { } declared && _outcomes.TryGetValue(declared, out var known))
             return known;
         var weaver = new Weaver(Codebase, symbol => _outcomes.TryGetValue(symbol, out var met) && met.Rewrite is null, cancellation);
@@ -73,6 +73,21 @@ internal sealed class Planner(Compilation compilation)
         {
             return null;
         }
+    }
+
+    private Outcome AtRef(InvocationExpressionSyntax seed, CancellationToken cancellation)
+    {
+        if (_refs.TryGetValue(seed, out var known))
+            return known;
+        var web = new RefWeb(Codebase);
+        var outcome = Attempt(() =>
+        {
+            web.Weave(seed, cancellation);
+            return RefRewrite.Of(web);
+        });
+        foreach (var part in web.Refs.Concat(web.LibraryCalls.Keys).Append(seed))
+            _refs.TryAdd(part, outcome);
+        return outcome;
     }
 
     private ExpressionSyntax? Seed(ExpressionSyntax access) => Codebase.IsPointer(access) ? access

@@ -55,29 +55,29 @@ internal sealed class SafeCalls(Printer printer, LibraryCall call, Func<Expressi
     {
         var (from, to) = (AddressOf(First), AddressOf(call.Operands[1]));
         RequireAnyOrder(First.Address, call.Operands[1].Address, First.Count, call.Value);
-        var count = from.Storage.Element.Is(to.Storage.Element) ? Elements(First.Count!, from.Storage.Element) : null;
+        var room = Room();
+        var isWhole = from.Storage.Element.Is(to.Storage.Element) && (room is null || Elements(room, to.Storage.Element) is not null);
+        var count = isWhole ? Elements(First.Count!, from.Storage.Element) : null;
         if (count is null)
             (from, to, count) = (_spans.InBytes(from), _spans.InBytes(to), _spans.Integer(First.Count!));
-        return _spans.Slice(from, count).Then($".CopyTo({Destination(to)})");
+        return _spans.Slice(from, count).Then($".CopyTo({(room is null ? _spans.Rest(to) : Limited(to, Elements(room, to.Storage.Element)!))})");
     }
 
     /// <summary><c>MemoryCopy</c> throws when it is to copy more than the room that it is told of, so that limit has to stay.</summary>
-    private Code Destination(Address to)
+    private ExpressionSyntax? Room()
     {
         var proof = new Proof(Codebase);
-        if (call.Value is not { } room || SyntaxFactory.AreEquivalent(room, First.Count) || Codebase.Constant(room) is >= int.MaxValue or -1
-            || proof.Holds(proof.Values.Of(room) - proof.Values.Of(First.Count!), call.Node))
-        {
-            return _spans.Rest(to);
-        }
+        return call.Value is not { } room || SyntaxFactory.AreEquivalent(room, First.Count) || Codebase.Constant(room) is >= int.MaxValue or -1
+            || proof.Holds(proof.Values.Of(room) - proof.Values.Of(First.Count!), call.Node) ? null : room;
+    }
 
-        var limit = Elements(room, to.Storage.Element);
-        Require(limit is not null && to.Storage.Kind is StorageKind.Array or StorageKind.Span, "the size of the destination cannot be kept");
-        var rest = Offset.Of(to.Storage.Code.Then(".Length")).Minus(to.Offset);
-        if (limit.ToString() == rest.ToString() || limit.ToString() == to.Storage.Code.Then(".Length").Text)
+    private Code Limited(Address to, Offset limit)
+    {
+        var length = Offset.Of(to.Storage.Code.Then(".Length"));
+        if (limit.ToString() == length.ToString() || limit.ToString() == length.Minus(to.Offset).ToString())
             return _spans.Rest(to);
-        var length = to.Storage.Kind == StorageKind.Array ? _spans.Slice(to).Then(".Length") : rest.ToCode();
-        return _spans.Slice(to, Offset.Of(new Code($"{printer.Names.Framework("System.Math", call.Node)}.Min({limit}, {length})")));
+        var rest = to.Storage.Kind == StorageKind.Span ? length.Minus(to.Offset).ToCode() : _spans.Slice(to).Then(".Length");
+        return _spans.Slice(to, Offset.Of(new Code($"{printer.Names.Framework("System.Math", call.Node)}.Min({limit}, {rest})")));
     }
 
     private Code Fill()
@@ -131,16 +131,17 @@ internal sealed class SafeCalls(Printer printer, LibraryCall call, Func<Expressi
         {
             RequireAnyOrder(First.Address);
             printer.Names.Framework(Framework.MemoryExtensions, call.Node);
-            return _spans.Slice(address, Offset.Of(_spans.Slice(address).Then(".IndexOf('\\0')"))).Then(".ToString()");
+            return AsString(_spans.Slice(address, Offset.Of(_spans.Slice(address).Then(".IndexOf('\\0')"))));
         }
 
         var count = _spans.Integer(First.Count);
         var hasSpans = Codebase.Framework.Type(Framework.Span) is not null && call.Node.Speaks(LanguageVersion.CSharp7_2);
         if (!hasSpans && address.Storage.Kind == StorageKind.Array)
             return new Code($"new string({address.Storage.Code} ?? new char[0], {address.Offset}, {count})");
-        var span = _spans.Slice(address, count);
-        return Codebase.Framework.HasSpanOverload("System.String", ".ctor") ? new Code($"new string({span})") : span.Then(".ToString()");
+        return AsString(_spans.Slice(address, count));
     }
+
+    private Code AsString(Code span) => Codebase.Framework.HasSpanOverload("System.String", ".ctor") ? new Code($"new string({span})") : span.Then(".ToString()");
 
     private Code NewSpan()
     {

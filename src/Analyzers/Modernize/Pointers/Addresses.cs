@@ -11,13 +11,11 @@ namespace ArraySafety.Modernize.Pointers;
 /// <summary>Translates the pointer expressions of a plan into storages and offsets.</summary>
 internal sealed class Addresses(Plan plan, Printer printer)
 {
-    private readonly Naming _naming = new(plan, printer.Names);
-
     public Plan Plan => plan;
 
     public Printer Printer => printer;
 
-    public Naming Naming => _naming;
+    public Naming Naming { get; } = new(plan, printer.Names);
 
     private Web Web => plan.Web;
 
@@ -58,12 +56,14 @@ internal sealed class Addresses(Plan plan, Printer printer)
         {
             case Form.Ref:
                 return Address.Start(new Storage(name, pointer.Pointee, StorageKind.Interior));
+            case Form.Alias when group.Owner is { IsParameter: true } parameter:
+                return Of(parameter, at) with { Pointee = pointer.Pointee };
             case Form.View:
                 return Address.Start(new Storage(name, Unit(pointer.Pointee), Storage.SpanKind(!group.IsWritten)));
         }
 
         var start = Address.Start(StorageOf(group)) with { Pointee = pointer.Pointee };
-        if (_naming.Index(pointer) is not { } index)
+        if (Naming.Index(pointer) is not { } index)
             return pointer.Pin?.Index is { } first ? start with { Offset = new Spans(printer, at).Integer(first) } : start;
         return (pointer.Pin is null && start.IsPunned ? new Spans(printer, at).InBytes(start) : start) with { Offset = Offset.Of(new Code(index)) };
     }
@@ -81,8 +81,8 @@ internal sealed class Addresses(Plan plan, Printer printer)
         if (group.Owner is not { } owner)
             return StorageOf(group.Origin!);
         if (owner.Pin is { } pin)
-            return Pins.KeepsName(owner, group, Codebase) ? new Storage(new Code(_naming.Buffer(group)), pin.Element, pin.Storage) : StorageOf(pin);
-        return new Storage(new Code(_naming.Buffer(group)), group.Element, Storage.SpanKind(IsReadOnly(group)));
+            return Pins.KeepsName(owner, group, Codebase) ? new Storage(new Code(Naming.Buffer(group)), pin.Element, pin.Storage) : StorageOf(pin);
+        return new Storage(new Code(Naming.Buffer(group)), group.Element, Storage.SpanKind(IsReadOnly(group)));
     }
 
     public bool IsReadOnly(Group group) => !group.IsWritten && (group.Origin?.Kind != OriginKind.Stack || plan.FormOf(group.Owner!) == Form.Rebound);
@@ -114,7 +114,7 @@ internal sealed class Addresses(Plan plan, Printer printer)
         var assignment = update as AssignmentExpressionSyntax;
         if (plan.FormOf(pointer) == Form.Rebound)
             return new Code($"{Naming.Spelled(pointer)} = {SpanFor(pointer, assignment!.Right, isExact: false)}", Rank.Assignment);
-        var index = _naming.Index(pointer);
+        var index = Naming.Index(pointer);
         if (update.IsKind(SyntaxKind.SimpleAssignmentExpression))
             return new Code($"{index} = {IndexFor(pointer, assignment!.Right)}", Rank.Assignment);
         var stride = Stride(pointer, update);
@@ -125,6 +125,13 @@ internal sealed class Addresses(Plan plan, Printer printer)
             : update is PrefixUnaryExpressionSyntax ? new Code(sign + sign + index, Rank.Unary) : new Code(index + sign + sign);
     }
 
+    /// <summary>The statement after which a wide <c>p++</c> is made, since no index steps by four inside an expression.</summary>
+    public StatementSyntax? StatementToFollow(ExpressionSyntax update) =>
+        update is PostfixUnaryExpressionSyntax step && Web.Named(step.Operand) is { IsByReference: false } pointer && !update.IsDiscarded() && Stride(pointer, update).Constant != 1
+        && update.FirstAncestorOrSelf<StatementSyntax>() is { Parent: BlockSyntax } statement && update.IsAlwaysRunBy(statement) && pointer.Uses.Count(statement.Contains) == 1
+        && (statement is ExpressionStatementSyntax || (statement is LocalDeclarationStatementSyntax local && local.Declaration.Type is PredefinedTypeSyntax))
+        && !update.Ancestors().OfType<TryStatementSyntax>().Any() ? statement : null;
+
     private Storage StorageOf(Origin origin) => new(printer.Of(origin.Memory), origin.Element, origin.Storage) { Source = origin.Memory };
 
     private Offset Stride(Pointer pointer, SyntaxNode at) => pointer.Pointee.Is(plan.Groups.Of(pointer).Element) ? Offset.Of(1) : new Spans(printer, at).SizeOf(pointer.Pointee);
@@ -133,6 +140,8 @@ internal sealed class Addresses(Plan plan, Printer printer)
     {
         var pointer = Web.Named(Web.Operand(update)!);
         Require(pointer is not null && plan.FormOf(pointer) != Form.Rebound, "a span is assigned inside an expression");
+        if (StatementToFollow(update) is not null)
+            return Of(pointer, update);
         var value = Offset.Of(Update(update), isPure: false);
         if (update is PostfixUnaryExpressionSyntax && Stride(pointer, update) is { Constant: not 1 } stride)
             value = value.Minus(stride.Times(update.AsStep()!.Value.Step));

@@ -35,6 +35,11 @@ internal sealed class Declarations(Addresses addresses)
         {
             Printer.Replace(statement.SyntaxTree, Lines.Extent(statement), () => "");
         }
+        else if (locals is [var only] && FirstAssignment(only) is { } assignment)
+        {
+            Printer.Replace(statement.SyntaxTree, Lines.Extent(statement), () => "");
+            Printer.Replace(assignment.Parent!, () => $"{TypeOf(only)} {addresses.Update(assignment)};");
+        }
         else if (locals.TrueForAll(local => Plan.FormOf(local) != Form.Alias && !HasCompanion(local) && TypeOf(local) == TypeOf(locals[0])))
         {
             // "int *p" has its space before the star.
@@ -71,15 +76,23 @@ internal sealed class Declarations(Addresses addresses)
             case Form.View:
                 return Printer.Names.Span(addresses.Unit(local.Pointee), !group.IsWritten, at);
             case Form.Rebound when Plan.Origins(group).Any(origin => origin.Kind != OriginKind.Pin) && !StartsOnStack(local):
-                Require(at.Speaks(LanguageVersion.CSharp11), "a span that may hold stack memory needs 'scoped'");
+                // A scoped span cannot be assigned to one that is declared further out.
+                Require(at.Speaks(LanguageVersion.CSharp11) && group.Exits.TrueForAll(exit => Grouping.IsArgument(exit.Target, exit.Source) || at.Parent!.Parent!.Parent!.Contains(exit.Target.Declaration)),
+                    "a span that may hold stack memory needs 'scoped'");
                 return "scoped " + addresses.SpanType(group, at);
             default:
                 return addresses.SpanType(group, at);
         }
     }
 
-    private bool StartsOnStack(Pointer local) => local.Initializer is { } value
-        && (Plan.Web.OriginAt(value)?.Kind == OriginKind.Stack || (Plan.Web.Named(value) is { IsParameter: false } other && other != local && StartsOnStack(other)));
+    private bool StartsOnStack(Pointer local) => (local.Initializer ?? FirstAssignment(local)?.Right) is { } value && Web.Alternatives(value).Any(start =>
+        Plan.Web.OriginAt(start)?.Kind == OriginKind.Stack || (Plan.Web.Named(start) is { IsParameter: false } other && other.Declaration.SpanStart < local.Declaration.SpanStart && StartsOnStack(other)));
+
+    /// <summary>A span takes its lifetime from its initializer, so <c>T* t; t = a;</c> becomes one statement.</summary>
+    private AssignmentExpressionSyntax? FirstAssignment(Pointer local) =>
+        Plan.FormOf(local) == Form.Rebound && local is { Initializer: null, Declaration.Parent: VariableDeclarationSyntax { Variables.Count: 1, Parent: StatementSyntax { Parent: BlockSyntax block } statement } }
+        && block.Statements.ElementAtOrDefault(block.Statements.IndexOf(statement) + 1) is ExpressionStatementSyntax { Expression: AssignmentExpressionSyntax assignment }
+        && Plan.Web.Named(assignment.Left) == local ? assignment : null;
 
     private string Declarator(Pointer local)
     {
@@ -103,6 +116,9 @@ internal sealed class Declarations(Addresses addresses)
         while (whole is MemberAccessExpressionSyntax member && member.IsKind(SyntaxKind.SimpleMemberAccessExpression))
             whole = member.Expression.Bare();
         if (whole is IdentifierNameSyntax && Printer.Codebase.Symbol(whole) is ILocalSymbol { Type.IsValueType: true } local && local.Declaration() is VariableDeclaratorSyntax { Initializer: null } declarator)
-            Printer.Replace(declarator, () => $"{declarator} = " + (declarator.Speaks(LanguageVersion.CSharp7_1) ? "default" : $"default({Printer.Names.Of(local.Type, declarator)})"));
+            Printer.Replace(declarator, () => $"{declarator} = {Zero(local.Type, declarator)}");
     }
+
+    private string Zero(ITypeSymbol type, SyntaxNode at) =>
+        type.IsInteger() && !type.Is(SpecialType.System_Char) ? "0" : at.Speaks(LanguageVersion.CSharp7_1) ? "default" : $"default({Printer.Names.Of(type, at)})";
 }

@@ -1,6 +1,7 @@
 using ArraySafety.Modernize.Facts;
 using ArraySafety.Modernize.Memory;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using static ArraySafety.Modernize.ObstacleException;
 
@@ -24,7 +25,7 @@ internal sealed class Nulls
         foreach (var tested in Web.Relations.Select(Tested).OfType<ExpressionSyntax>())
             RequireOneMeaning(tested);
         foreach (var (call, operand) in plan.Groups.All.SelectMany(group => group.Operands))
-            Require(!call.MindsNull || IsNeverNull(operand.Address), "the span overload accepts the empty input that the pointer overload rejects");
+            Require(!call.MindsNull || (!MayBeAssignedNull(operand.Address) && HasElements(operand.Address)), "the span overload accepts the empty input that the pointer overload rejects");
     }
 
     private Web Web => _plan.Web;
@@ -50,28 +51,44 @@ internal sealed class Nulls
     private void RequireOneMeaning(ExpressionSyntax tested)
     {
         var group = _plan.Groups.Of(tested);
+        Require(Web.Named(tested) is not { } named || _plan.FormOf(named) is not (Form.Ref or Form.Rebound), "a span is compared with null");
         if (!MayBeAssignedNull(tested))
         {
-            Require(Web.Named(tested) is not null && _plan.Origins(group).All(origin => origin.Kind == OriginKind.Pin && !Pins.PinsReference(origin)
-                && (origin.Storage != StorageKind.String || origin == group.Origin)), "an empty span is not what was null");
+            Require(Web.Named(tested) is not null && _plan.Origins(group).All(origin => origin.Kind switch
+            {
+                OriginKind.Pin => !Pins.PinsReference(origin) && (origin.Storage != StorageKind.String || origin == group.Origin),
+                OriginKind.Stack => origin.ConstantLength(Codebase) > 0,
+                _ => group.Owner is { IsParameter: true },
+            }), "an empty span is not what was null");
             foreach (var supplier in Closure.Of([group], _plan.Suppliers))
                 supplier.IsTestedForNull = true;
             return;
         }
 
         // Every other value that it can have must come from a buffer that is known to have elements.
-        var holders = Closure.Of(Web.Alternatives(tested).Select(Holder).OfType<Pointer>(), pointer => pointer.Sources.SelectMany(Web.Alternatives).Select(Holder).OfType<Pointer>().Where(_nullable.Contains));
-        Require(holders.All(holder => _plan.FormOf(holder) != Form.Rebound && holder.Initializer is not StackAllocArrayCreationExpressionSyntax), "a span is compared with null");
-        var values = holders.Concat(_nullable.Where(pointer => pointer.IsByReference)).SelectMany(holder => holder.Sources).SelectMany(Web.Alternatives);
-        Require(values.All(value => value.IsNull() || MayBeAssignedNull(value) || IsNeverNull(value)), "null may also stand for an empty array");
+        var values = Closure.Of(Web.Alternatives(tested), value => MayBeAssignedNull(value) && !HasElements(value) ? Reaching(value).SelectMany(Web.Alternatives) : []);
+        Require(values.Select(Holder).OfType<Pointer>().All(holder => _plan.FormOf(holder) != Form.Rebound), "a span is compared with null");
+        Require(values.All(value => value.IsNull() || MayBeAssignedNull(value) || HasElements(value)), "null may also stand for an empty array");
     }
 
-    private bool IsNeverNull(ExpressionSyntax pointer)
+    /// <summary>The values that an expression may repeat: the one just assigned to it, or else all that ever are.</summary>
+    private IEnumerable<ExpressionSyntax> Reaching(ExpressionSyntax value)
+    {
+        if (Web.WithoutCasts(value) is AssignmentExpressionSyntax assignment && assignment.IsKind(SyntaxKind.SimpleAssignmentExpression))
+            return [assignment.Right];
+        var holder = Holder(value)!;
+        var body = Codebase.BodyOf(value);
+        var latest = holder.IsResult ? null : holder.Sources.Find(source => !Grouping.IsArgument(holder, source) && Guards.Dominates(source, value) && body.IsUnchanged(holder.Symbol, source, value));
+        var isShared = holder.IsByReference || holder.Uses.Exists(use => use.IsAliased() || use.User() is ArgumentSyntax { RefKindKeyword.RawKind: not 0 });
+        return latest is not null ? [latest] : holder.Sources.Concat(_nullable.Where(other => isShared && other.IsByReference).SelectMany(other => other.Sources));
+    }
+
+    /// <summary>Whether the pointer's buffer cannot be one that is pinned as null.</summary>
+    private bool HasElements(ExpressionSyntax pointer)
     {
         var group = _plan.Groups.Of(pointer);
-        if (MayBeAssignedNull(pointer))
-            return false;
         return (pointer is BinaryExpressionSyntax sum && Codebase.Constant(sum.Right) > 0)
+            || Guards.Before(pointer).Any(guard => guard is (BinaryExpressionSyntax test, true) && test.IsKind(SyntaxKind.LessThanExpression) && Web.Relations.Contains(test) && _plan.Groups.Of(test.Left) == group)
             || group.Accesses.Exists(access => Guards.Dominates(access, pointer))
             || (_plan.Origins(group).All(origin => HasElements(origin, origin == group.Origin ? pointer : origin.Memory))
                 && Closure.Of([group], _plan.Suppliers).All(supplier => supplier.Owner?.Sources.Exists(source => source.IsNull()) != true));

@@ -20,7 +20,8 @@ internal sealed class Passing(Plan plan)
         var receivers = plan.Groups.All.Where(group => group.Owner is { } owner && (owner.IsParameter ? plan.FormOf(owner) != Form.Ref : plan.FormOf(owner) == Form.Rebound)).ToList();
         var whole = Closure.Largest(receivers, (group, others) => !group.Owner!.IsByReference && Handovers(group).All(source =>
             source.IsNull() || (plan.IsStart(source) && (others.Contains(plan.Groups.Of(source)) || !receivers.Contains(plan.Groups.Of(source))))));
-        var forward = Closure.Largest(receivers.Except(whole).Where(NeverLooksBack), (group, others) =>
+        var early = Closure.Of(receivers.Where(group => Handovers(group).Any(MayBeBeforeStart)), group => group.Exits.Select(exit => plan.Groups.Of(exit.Target)));
+        var forward = Closure.Largest(receivers.Except(whole).Except(early).Where(NeverLooksBack), (group, others) =>
             group.Exits.TrueForAll(exit => plan.FormOf(exit.Target) == Form.Ref || others.Contains(plan.Groups.Of(exit.Target))));
         foreach (var group in receivers)
         {
@@ -48,16 +49,21 @@ internal sealed class Passing(Plan plan)
     {
         var proof = new Proof(Codebase);
         return plan.FormOf(group.Owner!) == Form.Buffer && !group.IsTestedForNull && group.Pointers.Count(pointer => pointer.IsParameter || pointer.IsResult) == 1 && !group.Owner!.IsByReference
-            && Handovers(group).All(source => source.IsNull() || (!plan.Nulls.MayBeAssignedNull(source) && (!Subtracts(source) || proof.IsNotNegative(source))))
             && group.Accesses.TrueForAll(access => proof.Holds(proof.Values.Touched(access), access))
             && group.Operands.TrueForAll(use => proof.IsNotNegative(use.Operand.Address) && (use.Operand.Start is null || proof.IsNotNegative(use.Operand.Start)))
             && group.Exits.TrueForAll(exit => proof.IsNotNegative(exit.Source));
     }
 
     // "Sum(p - 1, n)" serves a callee that counts from one, and no slice starts there.
-    private bool Subtracts(ExpressionSyntax source) =>
-        (plan.Web.Named(plan.Web.Root(source))?.Initializer is { } initial ? new[] { source, initial } : [source]).SelectMany(expression => expression.DescendantTokens())
-            .Any(token => token.Kind() is SyntaxKind.MinusToken or SyntaxKind.MinusMinusToken);
+    private bool MayBeBeforeStart(ExpressionSyntax source)
+    {
+        if (source.IsNull() || plan.Nulls.MayBeAssignedNull(source))
+            return !source.IsNull();
+        IEnumerable<ExpressionSyntax> Inputs(ExpressionSyntax value) => plan.Web.Named(plan.Web.Root(value)) is not { } pointer ? []
+            : pointer.Sources.Where(input => !Grouping.IsArgument(pointer, input)).SelectMany(Web.Alternatives).Concat(pointer.Uses.Where(use => use.IsWritten()).Select(use => use.User()).OfType<ExpressionSyntax>());
+        return Closure.Of([source], Inputs).SelectMany(value => value.DescendantTokens()).Any(token => token.Kind() is SyntaxKind.MinusToken or SyntaxKind.MinusMinusToken or SyntaxKind.MinusEqualsToken)
+            && !new Proof(Codebase).IsNotNegative(source);
+    }
 
     private IParameterSymbol? RedundantLength(Group group, Routine routine)
     {
@@ -76,7 +82,7 @@ internal sealed class Passing(Plan plan)
 
     private bool IsExtent(ExpressionSyntax count, Group supplier, ITypeSymbol element) => supplier is { CopiesString: false, Origin: { } origin } && supplier.Element.Is(element) && origin switch
     {
-        { Memory: StackAllocArrayCreationExpressionSyntax { Type: ArrayTypeSyntax { RankSpecifiers: [{ Sizes: [var size] }] } } } => Codebase.Constant(size) is { } known && Codebase.Constant(count) == known,
+        { Kind: OriginKind.Stack } => origin.ConstantLength(Codebase) is { } known && Codebase.Constant(count) == known,
         { Kind: OriginKind.Pin } => count is MemberAccessExpressionSyntax { Name.Identifier.Text: "Length" } length && SyntaxFactory.AreEquivalent(length.Expression, origin.Memory)
             && Codebase.BodyOf(count).IsStable(origin.Memory, origin.Memory.FirstAncestorOrSelf<FixedStatementSyntax>()!),
         _ => false,

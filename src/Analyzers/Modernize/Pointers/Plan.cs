@@ -157,12 +157,12 @@ internal sealed class Plan
     private Form FormOfFollower(Pointer pointer, Group group)
     {
         if (pointer is not { IsReassigned: false, Initializer: { } value, Declaration.Parent.Parent: LocalDeclarationStatementSyntax { Parent: BlockSyntax } or FixedStatementSyntax }
-            || value.IsNull() || value is ConditionalExpressionSyntax || !IsStart(value) || group.Owner is { IsParameter: true } or { IsReassigned: true })
+            || value.IsNull() || value is ConditionalExpressionSyntax || !IsStart(value) || group.Owner is { IsReassigned: true })
         {
             return Form.Index;
         }
 
         var isOnlyIndexed = pointer.Uses.TrueForAll(use => use.User() is ExpressionSyntax access && Web.Accesses.ContainsKey(access));
-        return !pointer.Pointee.Is(group.Element) && isOnlyIndexed && (group.IsWritten || !group.Element.IsRaw()) ? Form.View : Form.Alias;
+        return !pointer.Pointee.Is(group.Element) && isOnlyIndexed && group.Owner is not { IsParameter: true } && (group.IsWritten || !group.Element.IsRaw()) ? Form.View : Form.Alias;
     }
 }

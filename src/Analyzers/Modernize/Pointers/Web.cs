@@ -50,7 +50,11 @@ internal enum OriginKind
 /// <summary>An expression that makes a pointer out of memory whose extent is known.</summary>
 /// <param name="Memory">The array, the <c>stackalloc</c>, the buffer or the variable.</param>
 /// <param name="Index">The <c>i</c> of <c>fixed (T* p = &amp;a[i])</c>.</param>
-internal sealed record Origin(OriginKind Kind, ExpressionSyntax Memory, ITypeSymbol Element, StorageKind Storage, ExpressionSyntax? Index = null);
+internal sealed record Origin(OriginKind Kind, ExpressionSyntax Memory, ITypeSymbol Element, StorageKind Storage, ExpressionSyntax? Index = null)
+{
+    public long? ConstantLength(Codebase codebase) =>
+        Memory is StackAllocArrayCreationExpressionSyntax { Type: ArrayTypeSyntax { RankSpecifiers: [{ Sizes: [var size] }] } } ? codebase.Constant(size) : null;
+}
 
 /// <summary>A method whose signature changes, with all of its calls.</summary>
 internal sealed record Routine(IMethodSymbol Method, SyntaxNode Declaration, List<InvocationExpressionSyntax> Calls)

@@ -29,6 +29,12 @@ internal sealed class WebWriter(Plan plan, Printer printer)
             new SafeCalls(printer, call, _addresses.Of).Register();
         foreach (var update in Web.Expressions.Where(expression => expression.IsDiscarded() && expression is not InvocationExpressionSyntax))
             printer.Substitute(update, () => _addresses.Update(update));
+        foreach (var step in Web.Expressions.OfType<PostfixUnaryExpressionSyntax>().InSourceOrder(step => step))
+        {
+            if (_addresses.StatementToFollow(step) is { } statement)
+                printer.InsertAfter(statement.GetLastToken(), () => $"{Lines.Separator(statement, isAfter: true)}{_addresses.Update(step)};");
+        }
+
         foreach (var access in Web.Accesses.Keys)
             WriteAccess(access);
         foreach (var pointer in Web.Pointers.Values.Where(pointer => !pointer.IsResult))

@@ -22,28 +22,11 @@ internal enum RefStep
 }
 
 /// <summary>Refs within one member that are linked by <c>Unsafe.Add</c> and its kin, with everything that is done to them.</summary>
-internal sealed class RefWeb
+internal sealed class RefWeb(Codebase codebase)
 {
     private readonly Queue<ExpressionSyntax> _pending = new();
 
-    public RefWeb(InvocationExpressionSyntax seed, Codebase codebase, CancellationToken cancellation)
-    {
-        Codebase = codebase;
-        Require(codebase.BodyOf(seed).IsTractable, "the member cannot hold spans");
-        if (StepOf(seed) is RefStep.None or RefStep.Compare)
-            AddCall(seed);
-        else
-            Add(seed);
-        while (_pending.Count > 0)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var next = _pending.Dequeue();
-            FollowOperand(next);
-            FollowUser(next);
-        }
-    }
-
-    public Codebase Codebase { get; }
+    public Codebase Codebase => codebase;
 
     /// <summary>Every expression that yields one of the refs.</summary>
     public HashSet<ExpressionSyntax> Refs { get; } = [];
@@ -88,6 +71,22 @@ internal sealed class RefWeb
             };
 
     public ILocalSymbol? LocalAt(ExpressionSyntax expression) => expression is IdentifierNameSyntax && Codebase.Symbol(expression) is ILocalSymbol { IsRef: true } local ? local : null;
+
+    public void Weave(InvocationExpressionSyntax seed, CancellationToken cancellation)
+    {
+        Require(codebase.BodyOf(seed).IsTractable, "the member cannot hold spans");
+        if (StepOf(seed) is RefStep.None or RefStep.Compare)
+            AddCall(seed);
+        else
+            Add(seed);
+        while (_pending.Count > 0)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var next = _pending.Dequeue();
+            FollowOperand(next);
+            FollowUser(next);
+        }
+    }
 
     private void Add(ExpressionSyntax reference)
     {

@@ -30,7 +30,8 @@ internal static class Lines
     }
 
     /// <summary>What goes between this statement and a new one beside it.</summary>
-    public static string Separator(SyntaxNode statement) => StartsLine(statement.GetFirstToken()) ? Break(statement.SyntaxTree) + Indent(statement) : " ";
+    public static string Separator(SyntaxNode statement, bool isAfter = false) =>
+        StartsLine(statement.GetFirstToken()) || (isAfter && EndWithComment(statement.GetLastToken()) > statement.Span.End) ? Break(statement.SyntaxTree) + Indent(statement) : " ";
 
     public static bool StartsLine(SyntaxToken token) => LineAt(token.SyntaxTree!, token.SpanStart).Start + Indent(token).Length == token.SpanStart;
 
