@@ -26,10 +26,10 @@ internal sealed class Planner(Compilation compilation)
         VariableDeclarationSyntax { Parent: FixedStatementSyntax } declaration => declaration.Variables,
         VariableDeclarationSyntax { Parent: FieldDeclarationSyntax } declaration => declaration.Variables.Where(variable => variable.ArgumentList is not null),
         VariableDeclarationSyntax { Type: PointerTypeSyntax or IdentifierNameSyntax { IsVar: true } } declaration => declaration.Variables.Where(variable =>
-            declaration.Type is PointerTypeSyntax || (variable.Initializer?.Value is { } value
-                && Web.WithoutCasts(value).Kind() is SyntaxKind.StackAllocArrayCreationExpression or SyntaxKind.ImplicitStackAllocArrayCreationExpression or SyntaxKind.AddressOfExpression)),
+            variable.Initializer?.Value is { } value
+            && Web.WithoutCasts(value).Kind() is SyntaxKind.StackAllocArrayCreationExpression or SyntaxKind.ImplicitStackAllocArrayCreationExpression or SyntaxKind.AddressOfExpression),
         ParameterListSyntax { Parent: (MethodDeclarationSyntax or LocalFunctionStatementSyntax) and { } method } list when list.Parameters.Any(parameter => parameter.Type is PointerTypeSyntax) => [method],
-        PrefixUnaryExpressionSyntax address when address.IsKind(SyntaxKind.AddressOfExpression) && address.User() is not EqualsValueClauseSyntax => [address],
+        PrefixUnaryExpressionSyntax address when address.IsKind(SyntaxKind.AddressOfExpression) && address.Operand is not ElementAccessExpressionSyntax && address.User() is not EqualsValueClauseSyntax => [address],
         InvocationExpressionSyntax call when RefWeb.MayBegin(call) => [call],
         _ => [],
     };

@@ -8,6 +8,7 @@ public class BlockTests
     [InlineData("fixed (int* p = a) Unsafe.InitBlock(p + 1, 0, (uint)(n * 4));", "a.AsSpan(1, n).Clear();")]
     [InlineData("fixed (int* p = a) Unsafe.InitBlock(p, 7, (uint)n);", "MemoryMarshal.AsBytes(a.AsSpan()).Slice(0, n).Fill(7);")]
     [InlineData("fixed (int* p = a, q = b) Unsafe.CopyBlock(q, p, 3);", "MemoryMarshal.AsBytes(a.AsSpan()).Slice(0, 3).CopyTo(MemoryMarshal.AsBytes(b.AsSpan()));")]
+    [InlineData("Unsafe.CopyBlock(ref Unsafe.As<int, byte>(ref b[0]), ref Unsafe.As<int, byte>(ref a[n]), 4);", "a.AsSpan(n, 1).CopyTo(b);")]
     public Task BecomesASpanOperation(string before, string after)
     {
         static string Method(string body) => $"public static void M(int[] a, int[] b) {{ int n = a.Length - 1; if (n < 0) return; {body} }}";

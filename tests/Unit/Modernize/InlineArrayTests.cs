@@ -11,6 +11,7 @@ public class InlineArrayTests
             }
             public static int M(char c) { Entry e; e.Name[2] = c; return sizeof(Entry) * e.Name[2]; }
         """, """
+            [StructLayout(LayoutKind.Sequential)]
             struct Entry
             {
                 public byte Kind;

@@ -8,7 +8,7 @@ namespace ArraySafety.Tests.Modernize;
 /// <summary>Runs the rewrites on members of a class, and compares the behaviour before and after.</summary>
 internal static class Migration
 {
-    public static readonly Fixes Fixes = new(new ModernizeFixProvider()) { Analyzer = new ModernizeAnalyzer() };
+    public static readonly Fixes Fixes = new(new ModernizeFixProvider()) { Analyzer = new ModernizeAnalyzer(), IsWholeFile = true };
 
     private static readonly int[] Lengths = [0, 1, 2, 3, 4, 5, 7, 8, 9, 16, 17, 40];
 
@@ -25,17 +25,24 @@ internal static class Migration
     /// <summary>Checks that no pointer remains and that behaviour is kept, and returns the new code.</summary>
     public static async Task<string> Behaves(string before)
     {
-        var after = await Fixes.All(before);
+        var after = await Of(before);
         Assert.Empty(await Diagnose(after));
         Assert.DoesNotContain(CSharpSyntaxTree.ParseText(Sources.InClass(after)).GetRoot().DescendantNodes(), node => node.RawKind == (int)SyntaxKind.PointerType);
         AssertSameBehaviour(before, after);
         return after;
     }
 
+    /// <summary>The members after Fix All, which may also change the class around them.</summary>
+    public static async Task<string> Of(string members)
+    {
+        var file = await Fixes.All($"{Sources.Usings}\n{Sources.InClass(members)}");
+        return file[(file.IndexOf("{\n", StringComparison.Ordinal) + 2)..file.LastIndexOf("\n}", StringComparison.Ordinal)];
+    }
+
     public static async Task LeavesAlone(string members) => Assert.Empty(await Diagnose(members));
 
     /// <summary>Compares results, exceptions and the final contents of the arguments, for each static method whose name begins with M.</summary>
-    public static void AssertSameBehaviour(string before, string after)
+    private static void AssertSameBehaviour(string before, string after)
     {
         var (original, rewritten) = (Load(before), Load(after));
         var methods = original.GetMethods(BindingFlags.Static | BindingFlags.Public).Where(method => method.Name.StartsWith('M')).ToList();

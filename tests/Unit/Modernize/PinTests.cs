@@ -84,6 +84,7 @@ public class PinTests
     [InlineData("int* top = stackalloc int[40]; int* bottom = top; foreach (var v in a) *top++ = v; long s = 0; while (top != bottom) s = s * 3 + *--top; return s;")]
     [InlineData("int s = 0; fixed (int* p = a) { int n = a.Length; if (n > 0) s = *p; } fixed (int* p = b) { int n = b.Length; if (n > 0) s += *p; } return s;")]
     [InlineData("if (a.Length > 0) fixed (int* p = a) if (*p > 50) return 1; else return 2; return 3;")]
+    [InlineData("int* q; int i; fixed (int* x = a, y = b) { for (q = x, i = 0; i < a.Length; i++) *q++ += i; q = y + b.Length; while (q > y) *--q -= 3; } return 0;")]
     public Task KeepsBehaviour(string body) => Migration.Behaves($"public static long M(int[] a, int[] b) {{ {body} }}");
 
     [Fact]
@@ -112,5 +113,7 @@ public class PinTests
     [InlineData("int M(int[] a) { fixed (int* p = a) return p[/* the second */ 1] + *(p /* lost */ + 1); }")]
     [InlineData("float M(System.Numerics.Vector3 v) { float* f = &v.X; return f[1]; }")]
     [InlineData("int M(int[] a, bool all) { fixed (int* p = a) { int* q = all ? p : null; return q == null ? 0 : 1; } }")]
+    [InlineData("void M(int[] a, int[] b) { fixed (int* x = a, y = b) { int* q = x; for (int i = 0; i < 2; i++) { *q++ = 1; q = y; } } }")]
+    [InlineData("void M(int[] a, int[] b, bool c) { fixed (int* x = a, y = b) { int* q = x; if (c) q = y; *q++ = 1; } }")]
     public Task LeavesAlone(string members) => Migration.LeavesAlone(members);
 }

@@ -9,7 +9,7 @@ namespace ArraySafety.Tests.Modernize;
 /// <summary>What surrounds a rewrite: files, directives, target frameworks and <c>unsafe</c>.</summary>
 public class ProjectTests
 {
-    private static readonly Fixes Files = Migration.Fixes with { IsWholeFile = true };
+    private static readonly Fixes Files = Migration.Fixes;
 
     [Fact]
     public async Task AddsAndRemovesUsingsAndKeepsTabsAndLineEnds() => Assert.Equal(
@@ -27,7 +27,7 @@ public class ProjectTests
     [Fact]
     public async Task PlainReadsInInactiveCodeAreRewrittenToo() => Assert.Equal(
         "int M(byte[] a)\n{\n#if OTHER\n    return a[1];\n#else\n    return a[0];\n#endif\n}",
-        await Migration.Fixes.All("int M(byte[] a)\n{\n    fixed (byte* p = a)\n    {\n#if OTHER\n        return p[1];\n#else\n        return *p;\n#endif\n    }\n}"));
+        await Migration.Of("int M(byte[] a)\n{\n    fixed (byte* p = a)\n    {\n#if OTHER\n        return p[1];\n#else\n        return *p;\n#endif\n    }\n}"));
 
     [Fact]
     public Task OtherUsesInInactiveCodeKeepThePointer() =>
@@ -38,7 +38,7 @@ public class ProjectTests
         Migration.Behaves("public static string M(char[] a)\n{\n    fixed (char* p = a)\n    {\n        return a.Length == 0 ? \"\" : *p + @\"\n        x\";\n    }\n}");
 
     [Fact]
-    public async Task WithoutSpansOnlyArraysAreUsed() => await (await NetFramework.Target(Migration.Fixes)).Mends(
+    public async Task WithoutSpansOnlyArraysAreUsed() => await (await NetFramework.Target(Files)).Mends(
         "using System; unsafe class C { int M(byte[] a) { int* s = stackalloc int[1]; fixed (byte* p = a) *s = *(int*)p; return *s; } }",
         "fixed (byte* p = a) *s = *(int*)p;", "*s = BitConverter.ToInt32(a, 0);");
 
@@ -65,7 +65,7 @@ public class ProjectTests
 
     [Fact]
     public async Task TheMenuNamesTheChange() =>
-        Assert.Equal("Index 'a' instead of pinning it", Assert.Single(await Migration.Fixes.Menu("int M(int[] a) { fixed (int* p = a) return *p; }")).Title);
+        Assert.Equal("Index 'a' instead of pinning it", Assert.Single(await Files.Menu("unsafe class C { int M(int[] a) { fixed (int* p = a) return *p; } }")).Title);
 
     [Fact]
     public async Task BrokenCodeNeverCrashesTheAnalyzer()

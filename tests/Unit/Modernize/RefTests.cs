@@ -38,14 +38,15 @@ public class RefTests
         """);
 
     [Fact]
-    public async Task VectorsAreMadeFromSpans() => Assert.Contains("Create<int>(s.Slice(i))", await Migration.Behaves("""
-        public static void M(int[] a)
-        {
-            Span<int> s = a;
-            ref int r = ref MemoryMarshal.GetReference(s);
-            for (int i = 0; i <= s.Length - 4; i += 4)
-                System.Runtime.Intrinsics.Vector128.StoreUnsafe(-System.Runtime.Intrinsics.Vector128.LoadUnsafe(ref r, (nuint)i), ref r, (nuint)i);
-        }
+    public async Task VectorsAreMadeFromSpans() => Assert.Equal("""
+        using System;
+        using System.Runtime.Intrinsics;
+        class C { void M(ReadOnlySpan<int> s, Span<int> t, int i) => (-Vector128.Create(s.Slice(i))).CopyTo(t); }
+        """, await Migration.Fixes.All("""
+        using System;
+        using System.Runtime.InteropServices;
+        using System.Runtime.Intrinsics;
+        class C { void M(ReadOnlySpan<int> s, Span<int> t, int i) => (-Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(s), (nuint)i)).StoreUnsafe(ref MemoryMarshal.GetReference(t)); }
         """));
 
     [Theory]

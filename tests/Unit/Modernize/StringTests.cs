@@ -25,7 +25,7 @@ public class StringTests
     [InlineData("int i = 0; if (i >= s.Length) return 0; again: h += p[i]; if (i++ < s.Length) goto again;")]
     [InlineData("int i = 0; void Skip() => i = s.Length; if (i < s.Length) { Skip(); n = p[i]; }")]
     [InlineData("int* pair = (int*)p; for (int left = s.Length; left > 0; left -= 2) n ^= *pair++;")]
-    [InlineData("n = new string(p).Length + new string(p, 0, s.Length + 1).Length;")]
+    [InlineData("if (s != null) n = new string(p).Length + new string(p, 0, s.Length + 1).Length;")]
     public Task TheTerminatorStaysReadable(string body) => Migration.Behaves($"public static int M(string s) {{ int n = 0, h = 0; fixed (char* p = s) {{ {body} }} return n + h; }}");
 
     [Fact]

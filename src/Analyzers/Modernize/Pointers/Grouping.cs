@@ -15,7 +15,7 @@ internal sealed class Grouping
     public Grouping(Web web, Func<Pointer, bool> standsAlone)
     {
         _web = web;
-        var pointers = web.Pointers.Values.InSourceOrder(pointer => pointer.Declaration).ToList();
+        var pointers = web.AllPointers.InSourceOrder(pointer => pointer.Declaration).ToList();
         var exits = pointers.SelectMany(pointer => pointer.Sources.Where(source => standsAlone(pointer) || IsArgument(pointer, source)).Select(source => (Source: source, Target: pointer))).ToList();
         foreach (var pointer in pointers.Where(pointer => !standsAlone(pointer)))
             pointer.Sources.Where(source => !IsArgument(pointer, source)).ToList().ForEach(source => Unite(pointer, Key(source)));

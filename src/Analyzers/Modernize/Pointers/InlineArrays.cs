@@ -26,7 +26,7 @@ internal static class InlineArrays
     /// <summary>An inline array has no default equality, and the marshaller treats its <c>char</c> and <c>bool</c> elements differently.</summary>
     public static void RequireNoWitness(IFieldSymbol field, Codebase codebase)
     {
-        bool Holds(ITypeSymbol? type) => type is not null && Closure.Of<ITypeSymbol>([type], Parts).Any(part => part.OriginalDefinition.Is(field.ContainingType));
+        bool Holds(ITypeSymbol? type) => type is not null && RawStructs.Within(type).Any(part => part.Is(field.ContainingType));
         foreach (var name in Witnesses.SelectMany(codebase.Mentions))
         {
             var operands = name.WithReceiver().Parent is InvocationExpressionSyntax call ? call.ArgumentList.Arguments.Select(argument => argument.Expression) : [];
@@ -55,18 +55,14 @@ internal static class InlineArrays
         printer.Replace(declaration.SyntaxTree, span, () => $"{modifiers}{type} {declarator.Identifier}");
         printer.InsertAfter(owner.CloseBraceToken.GetPreviousToken(), () =>
         {
-            var attribute = printer.Names.Framework(Framework.InlineArray, declaration);
             var length = declarator.ArgumentList!.Arguments[0];
             string[] lines =
             [
-                $"[{attribute.Substring(0, attribute.Length - "Attribute".Length)}({length})]", $"{modifiers}struct {type}", "{",
+                $"[{printer.Names.Attribute(Framework.InlineArray, declaration)}({length})]", $"{modifiers}struct {type}", "{",
                 $"{Lines.Step(declaration)}private {declaration.Declaration.Type} _element;", "}",
             ];
             var isSpread = Lines.StartsLine(declaration.GetFirstToken());
             return (isSpread ? Lines.Break(owner.SyntaxTree) : "") + string.Concat(lines.Select(line => Lines.Separator(declaration) + (isSpread ? line : line.Trim())));
         });
     }
-
-    private static IEnumerable<ITypeSymbol> Parts(ITypeSymbol type) =>
-        type is { TypeKind: TypeKind.Struct, SpecialType: SpecialType.None } ? type.OriginalDefinition.GetMembers().OfType<IFieldSymbol>().Where(part => !part.IsStatic).Select(part => part.Type.OriginalDefinition) : [];
 }

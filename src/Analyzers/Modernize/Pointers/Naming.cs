@@ -45,7 +45,7 @@ internal sealed class Naming
     public string Buffer(Group group) => _buffers[group];
 
     /// <summary>Null for a pointer whose offset never changes.</summary>
-    public string? Index(Pointer pointer) => _indexes.TryGetValue(pointer, out var name) ? name : null;
+    public string? Index(Pointer pointer) => _indexes.TryGetValue(pointer.Continues ?? pointer, out var name) ? name : null;
 
     /// <summary>What <c>pSource</c> and <c>sourcePtr</c> point to; null for <c>p</c> and <c>ptr</c>.</summary>
     private static string? Stem(string name) => name switch

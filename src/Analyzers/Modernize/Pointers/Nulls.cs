@@ -19,9 +19,9 @@ internal sealed class Nulls
     public Nulls(Plan plan)
     {
         _plan = plan;
-        var copies = Web.Pointers.Values.SelectMany(target => target.Sources.SelectMany(Web.Alternatives).Select(source => (From: Holder(source), To: target)))
+        var copies = Web.AllPointers.SelectMany(target => target.Sources.SelectMany(Web.Alternatives).Select(source => (From: Holder(source), To: target)))
             .SelectMany(copy => copy.To.IsByReference && copy.From is not null ? [copy, (copy.To, copy.From)] : new[] { copy }).ToLookup(copy => copy.From, copy => copy.To);
-        _nullable = Closure.Of(Web.Pointers.Values.Where(IsAssignedNull), pointer => copies[pointer]);
+        _nullable = Closure.Of(Web.AllPointers.Where(IsAssignedNull), pointer => copies[pointer]);
         foreach (var tested in Web.Relations.Select(Tested).OfType<ExpressionSyntax>())
             RequireOneMeaning(tested);
         foreach (var (call, operand) in plan.Groups.All.SelectMany(group => group.Operands))

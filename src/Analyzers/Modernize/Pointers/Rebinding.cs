@@ -13,7 +13,7 @@ internal static class Rebinding
         IEnumerable<Pointer> Copied(Pointer pointer) => Assigned(pointer).Select(source => web.Named(web.Root(source))).OfType<Pointer>();
         int Entries(Pointer pointer) => (pointer.IsParameter || pointer.Pin is not null ? 1 : 0) + Assigned(pointer).Count(source => web.OriginAt(web.Root(source)) is not null);
 
-        return [.. web.Pointers.Values.Where(pointer => pointer is { IsResult: false, IsWalked: false } && Assigned(pointer).Any()
+        return [.. web.AllPointers.Where(pointer => pointer is { IsResult: false, IsWalked: false } && Assigned(pointer).Any()
             && Assigned(pointer).All(source => web.Root(source) == source) && Closure.Of([pointer], Copied).Sum(Entries) > 1)];
     }
 }

@@ -11,11 +11,11 @@ internal static class SingleTargets
 {
     public static HashSet<Pointer> Find(Web web)
     {
-        var targets = web.Pointers.Values.SelectMany(pointer => pointer.Sources.Select(source => (source, pointer))).ToLookup(flow => flow.source, flow => flow.pointer);
+        var targets = web.AllPointers.SelectMany(pointer => pointer.Sources.Select(source => (source, pointer))).ToLookup(flow => flow.source, flow => flow.pointer);
         IEnumerable<Pointer> Receivers(Pointer pointer) => pointer.Uses.SelectMany(use => targets[use]);
         bool IsVariable(ExpressionSyntax source) => web.OriginAt(source)?.Kind == OriginKind.Variable;
 
-        var candidates = web.Pointers.Values.Where(pointer => pointer is { IsResult: false, IsReassigned: false, Pin: null, Sources.Count: > 0 }
+        var candidates = web.AllPointers.Where(pointer => pointer is { IsResult: false, IsReassigned: false, Pin: null, Sources.Count: > 0 }
             && pointer.Declaration.Parent?.Parent is not ForStatementSyntax && pointer.Declaration.Speaks(LanguageVersion.CSharp7) && !pointer.Pointee.Is(SpecialType.System_Void)
             && pointer.Sources.TrueForAll(source => !source.IsNull() && source is not ConditionalExpressionSyntax && web.OriginAt(source)?.Kind != OriginKind.Stack));
         var single = Closure.Largest(candidates, (pointer, others) =>

@@ -60,7 +60,9 @@ internal sealed class Terminators(Plan plan)
         var group = plan.Groups.Of(pointer);
         if (group.Owner is not { } owner || plan.FormOf(owner) != Form.Buffer || !Codebase.Type(pointer).Pointee().Is(SpecialType.System_Char))
             return null;
-        return owner.IsParameter ? Affine.Of(new Atom(AtomKind.Length, owner.Symbol))
-            : Codebase.BodyOf(pointer).IsStable(group.Origin!.Memory, owner.Declaration.Parent!.Parent!) ? new Values(Codebase).LengthOf(group.Origin.Memory) : null;
+        if (owner.IsParameter)
+            return Affine.Of(new Atom(AtomKind.Length, owner.Symbol));
+        var length = new Values(Codebase).LengthOf(group.Origin!.Memory);
+        return length is { Terms.IsEmpty: true } || Codebase.BodyOf(pointer).IsStable(group.Origin.Memory, owner.Declaration.Parent!.Parent!) ? length : null;
     }
 }

@@ -24,7 +24,7 @@ internal sealed class Pointer(ISymbol symbol, SyntaxNode declaration, ITypeSymbo
 
     public bool IsResult => symbol is IMethodSymbol;
 
-    public ExpressionSyntax? Initializer => (declaration as VariableDeclaratorSyntax)?.Initializer?.Value.Bare();
+    public ExpressionSyntax? Initializer => Continues is null ? (declaration as VariableDeclaratorSyntax)?.Initializer?.Value.Bare() : null;
 
     public List<ExpressionSyntax> Uses { get; } = [];
 
@@ -34,9 +34,15 @@ internal sealed class Pointer(ISymbol symbol, SyntaxNode declaration, ITypeSymbo
     /// <summary>The array, string or span that its <c>fixed</c> statement pins.</summary>
     public Origin? Pin { get; set; }
 
-    public bool IsReassigned => IsByReference || Uses.Exists(use => use.IsWritten());
+    /// <summary>Whether its variable serves another buffer elsewhere.</summary>
+    public bool IsReused { get; set; }
 
-    public bool IsWalked => IsByReference || Uses.Exists(use => use.IsWritten() && !use.User().IsKind(SyntaxKind.SimpleAssignmentExpression));
+    /// <summary>For a later stretch of a reused variable, the first one.</summary>
+    public Pointer? Continues { get; init; }
+
+    public bool IsReassigned => IsByReference || IsReused || Uses.Exists(use => use.IsWritten());
+
+    public bool IsWalked => IsByReference || IsReused || Uses.Exists(use => use.IsWritten() && !use.User().IsKind(SyntaxKind.SimpleAssignmentExpression));
 }
 
 internal enum OriginKind
@@ -74,6 +80,11 @@ internal sealed class Web(Codebase codebase)
     public Codebase Codebase => codebase;
 
     public Dictionary<ISymbol, Pointer> Pointers { get; } = new(SymbolEqualityComparer.Default);
+
+    /// <summary>The later stretches of reused variables.</summary>
+    public List<Pointer> Continuations { get; } = [];
+
+    public IEnumerable<Pointer> AllPointers => Pointers.Values.Concat(Continuations);
 
     public Dictionary<ISymbol, Routine> Routines { get; } = new(SymbolEqualityComparer.Default);
 

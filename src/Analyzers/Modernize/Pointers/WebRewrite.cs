@@ -20,9 +20,10 @@ internal static class WebRewrite
         {
             return Describe(new Plan(web, []));
         }
-        catch (ObstacleException) when (Rebinding.Find(web) is { Count: > 0 } rebound)
+        catch (ObstacleException) when (Reuse.Split(web) | Rebinding.Find(web).Count > 0)
         {
-            return Describe(new Plan(web, rebound));
+            // Some pointer serves several buffers, in turn or by choice.
+            return Describe(new Plan(web, Rebinding.Find(web)));
         }
     }
 
@@ -41,11 +42,12 @@ internal static class WebRewrite
             return As(Rules.ParametersToSpan, first.Declaration, first.Identifier, $"'{first.Identifier}'{others} can take {what} in place of pointers", $"Pass {what} to '{first.Identifier}'{others}");
         }
 
-        var local = web.Pointers.Values.InSourceOrder(pointer => pointer.Declaration).OrderBy(pointer => pointer.Pin is null).ThenBy(pointer => plan.FormOf(pointer) != Form.Buffer).FirstOrDefault();
+        var local = web.Pointers.Values.Where(pointer => pointer.Pin is not null || (pointer.Initializer is { } value && web.OriginAt(Web.WithoutCasts(value)) is not null))
+            .InSourceOrder(pointer => pointer.Declaration).FirstOrDefault();
         var anchor = local?.Declaration ?? web.Origins.Keys.InSourceOrder(origin => origin).First();
         if (web.LibraryCalls.Values.Where(call => call.CountsBytes).InSourceOrder(call => call.Node).FirstOrDefault() is { } block && web.Accesses.Count == 0)
             return As(Rules.BlockToSpan, anchor, block.Node, $"'{block.Method.Name}' can be a span's '{block.Counterpart}', which checks the size", $"Use '{block.Counterpart}'");
-        var puns = web.Accesses.Where(access => !web.Codebase.Type(access.Value).Pointee().Is(plan.Groups.Of(access.Value).Origin?.Element ?? web.Origins.Values.FirstOrDefault()?.Element ?? local?.Pin?.Element)).ToList();
+        var puns = web.Accesses.Where(access => !plan.Origins(plan.Groups.Of(access.Value)).All(origin => origin.Element.Is(web.Codebase.Type(access.Value).Pointee()))).ToList();
         if (local is null || (puns.Count == web.Accesses.Count && puns.Count > 0 && web.Relations.Count == 0 && local.Initializer is not StackAllocArrayCreationExpressionSyntax))
         {
             var pun = puns.Select(access => access.Key).InSourceOrder(access => access).FirstOrDefault() ?? web.LibraryCalls.Keys.InSourceOrder(call => call).FirstOrDefault() ?? anchor;

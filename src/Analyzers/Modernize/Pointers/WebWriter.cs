@@ -23,6 +23,7 @@ internal sealed class WebWriter(Plan plan, Printer printer)
             new Signatures(_addresses, routine).Register();
         foreach (var field in Web.Fields.OrderBy(field => field.Locations[0].SourceSpan.Start))
             InlineArrays.Register(field, printer);
+        RawStructs.Register(Web, printer);
         foreach (var relation in Web.Relations)
             new Relations(_addresses).Register(relation);
         foreach (var call in Web.LibraryCalls.Values)

@@ -15,7 +15,7 @@ internal sealed class RefRewrite(RefWeb web, Printer printer)
 
     public static Rewrite Of(RefWeb web)
     {
-        var calls = web.Refs.Concat(web.LibraryCalls.Keys).OfType<InvocationExpressionSyntax>().Where(RefWeb.MayBegin).OrderBy(call => call.SpanStart).ToList();
+        var calls = web.Refs.Concat(web.LibraryCalls.Keys).OfType<InvocationExpressionSyntax>().Where(RefWeb.MayBegin).OrderBy(call => call.SpanStart).ThenBy(call => call.Span.End).ToList();
         Require(calls.Count > 0 && web.Cells.Count + web.LibraryCalls.Count > 0, "nothing is accessed");
         var anchor = calls[0];
         var isArithmetic = calls.Exists(call => web.StepOf(call) is RefStep.Add or RefStep.Subtract or RefStep.Start) || web.LibraryCalls.Values.Any(call => call.Kind is CallKind.VectorLoad or CallKind.VectorStore);
@@ -104,8 +104,8 @@ internal sealed class RefRewrite(RefWeb web, Printer printer)
             && Codebase.Type(index.Expression)?.Name is not ("Index" or "Range"))
         {
             // "ref data[i]" checks the index even if nothing is then accessed.
-            Require(reference.User() is ArgumentSyntax { Parent.Parent: ExpressionSyntax call } && !(web.LibraryCalls.TryGetValue(call, out var known) && known.CountsBytes)
-                && (web.LibraryCalls.ContainsKey(call) || web.Cells.Contains(call) || call.User() is ArgumentSyntax), "the check of the first element would be lost");
+            Require(web.Cells.Exists(cell => cell != reference && cell.Contains(reference)) || web.LibraryCalls.Values.Any(call => call.Node.Contains(reference) && !MayBeEmpty(call)),
+                "the check of the first element would be lost");
             return Address.Start(storage) with { Offset = spans.Integer(index.Expression) };
         }
 
@@ -114,6 +114,8 @@ internal sealed class RefRewrite(RefWeb web, Printer printer)
         var isWhole = Codebase.Symbol(reference) is ILocalSymbol or IParameterSymbol { RefKind: RefKind.None };
         return Address.Start(new Storage(printer.Of(reference), Codebase.Type(reference)!, isWhole ? StorageKind.Variable : StorageKind.Interior));
     }
+
+    private bool MayBeEmpty(LibraryCall call) => call.Operands[0].Count is { } count && new Proof(Codebase) is var proof && !proof.Holds(proof.Values.Of(count) + -1, call.Node);
 
     // An array of a class may be an array of a derived class, whose elements a plain ref does not check.
     private Storage? StorageOf(ExpressionSyntax buffer) =>

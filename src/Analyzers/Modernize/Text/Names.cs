@@ -37,6 +37,12 @@ internal sealed class Names(Codebase codebase)
         return visible.TrueForAll(symbol => symbol.Is(type)) ? type.Name : $"{space}.{type.Name}";
     }
 
+    public string Attribute(string metadataName, SyntaxNode at)
+    {
+        var name = Framework(metadataName, at);
+        return name.Substring(0, name.Length - "Attribute".Length);
+    }
+
     public string Span(ITypeSymbol element, bool isReadOnly, SyntaxNode at)
     {
         ObstacleException.Require(at.Speaks(LanguageVersion.CSharp7_2), "spans need C# 7.2");

@@ -67,6 +67,8 @@ internal sealed class Unwrapping
         var sharesLine = !Lines.StartsLine(_outermost.GetFirstToken()) || (!next.IsKind(SyntaxKind.None) && !Lines.StartsLine(next));
         var needsBraces = isInList ? Collides(locals) || (sharesLine && (endsInComment || content.StartsWith("#", StringComparison.Ordinal)))
             : block is not null || opening.Count > 0 || _body is IfStatementSyntax;
+        if (!needsBraces && margin != indent && !opening.Exists(line => line.Contains("//")))
+            return string.Join(" ", opening.Append(Reindent(content, inner, indent)));
         if (!needsBraces)
             return margin == indent ? Indented(indent) : Indented(indent).TrimStart();
         if (block is not null && opening.Count == 0)
