@@ -49,7 +49,8 @@ internal sealed class Codebase(Compilation compilation)
     public bool IsPure(ExpressionSyntax expression) => expression.DescendantNodesAndSelf().All(node => node switch
     {
         AssignmentExpressionSyntax or AwaitExpressionSyntax or BaseObjectCreationExpressionSyntax or ArrayCreationExpressionSyntax or ImplicitArrayCreationExpressionSyntax => false,
-        InvocationExpressionSyntax call => Symbol(call) is { ContainingType.Name: "Math" } or { Name: "SizeOf" } && Symbol(call)!.IsInSystem(),
+        InvocationExpressionSyntax call => Symbol(call) is IMethodSymbol method && method.IsInSystem()
+            && method is { ContainingType.Name: "Math" } or { Name: "SizeOf" } or { ReturnsByRef: true, ContainingType.Name: "Unsafe" or "MemoryMarshal" },
         SimpleNameSyntax or ElementAccessExpressionSyntax => Symbol((ExpressionSyntax)node) is not IPropertySymbol property || property.IsInSystem(),
         _ => node.AsStep() is null,
     });
