@@ -85,7 +85,7 @@ internal sealed class Draft
     {
         var owner = Model.GetDeclaredSymbol(member, cancellation);
         owner = owner is INamedTypeSymbol type ? type.InstanceConstructors.FirstOrDefault(SymbolFacts.IsPrimaryConstructor) : owner;
-        return owner is null ? [] : _inspector.Procedures(member, owner, Model, cancellation)
+        return owner is null ? [] : _inspector.Procedures(member, owner, Model, cancellation, isProof: true)
             .SelectMany(code => (code.Procedure is null ? null : _inspector.AnalysisOf(member.SyntaxTree, cancellation).FindUnproved(code.Procedure)) ?? [])
             .GroupBy(access => access.Site.Node(), (node, accesses) => Describe(node, accesses.First()));
     }
