@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
+using System.Text.Json.Nodes;
 using System.Xml.Linq;
 
 namespace ArraySafety.Consumers;
@@ -69,7 +70,7 @@ public class PackageTests(Workbench bench)
         var build = await dependent.Build();
 
         Assert.Equal(["Inner.cs(6) warning ARR1001"], build.Diagnostics);
-        Assert.DoesNotContain("ArraySafety/", dependent.Read("obj/project.assets.json"), StringComparison.Ordinal);
+        Assert.Equal(["Library/1.0.0"], JsonNode.Parse(dependent.Read("obj/project.assets.json"))!["libraries"]!.AsObject().Select(entry => entry.Key));
         Assert.Equal(["Library.deps.json", "Library.dll", "Library.pdb"], Directory.GetFileSystemEntries(library.PathOf("bin/Debug/net10.0")).Select(Path.GetFileName).Order());
 
         var (written, assumed) = (XDocument.Parse(library.Read("Library.csproj")).Descendants("PackageReference").Single(), XElement.Parse(Project.Reference));
