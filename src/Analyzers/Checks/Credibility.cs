@@ -46,11 +46,11 @@ internal static class Credibility
         foreach (var decision in decisions.Where(decision => decision.Kind != DecisionKind.Vetting))
         {
             var isHidden = IsHidden(decision.Condition, subject);
-            if (!LeadsTo(world, decision, site))
+            if (!LeadsTo(world, decision, site) && !(decision is { Frame.IsPredicate: true, Target: not null, Site.Block.Loop: null } && limits.Any(limit => limit.Cause is Decision cause && cause.Frame == decision.Frame)))
             {
                 var isFree = decision.Condition.Origin.IsFree();
                 isMerged = true;
-                isUnlikely |= decision.Site.Has(SiteTraits.Asserted) || (!isFree && (decision.Kind == DecisionKind.NoPass || !IsActive(world, decision.Frame)));
+                isUnlikely |= decision.Site.Has(SiteTraits.Asserted) || (!isFree && (decision.Kind == DecisionKind.NoPass || (decision.Target is not null && !IsActive(world, decision.Frame))));
                 if (isHidden || (!isFree && (decision.Target is null || decision.Frame.Caller is not null || (decision.Site.Block.Loop is not null && !decision.Site.Has(SiteTraits.LoopCondition)))))
                     merges.Add(decision.Site);
                 if (decision.Target is null)

@@ -88,6 +88,7 @@ internal sealed class Calls(Machine machine)
         {
             Start = state.Time,
             Arguments = arguments,
+            IsPredicate = callee.Result.Kind == ShapeKind.Boolean,
             TypeParameters = [.. callee.TypeParameters, .. caller.TypeParameters],
             TypeArguments = [.. callee.TypeArguments.Select(_world.Resolve), .. caller.TypeArguments],
         };
@@ -115,7 +116,8 @@ internal sealed class Calls(Machine machine)
     private static Facts Demote(Facts facts, Facts before, Value result)
     {
         var returned = result.Number?.Mask ?? result.View?.Length?.Mask ?? 0;
-        bool IsDemoted(Facts fact) => fact is { Basis: Basis.Guard, Cause: Decision { Target: not null, IsValidation: false } } && !((fact.Expression.Mask & returned) != 0 && fact.Expression.Origin.IsFree());
+        bool IsDemoted(Facts fact) => fact is { Basis: Basis.Guard, Cause: Decision { Target: not null, IsValidation: false } }
+            && fact.Expression.Origin != Origin.Counter && !((fact.Expression.Mask & returned) != 0 && fact.Expression.Origin.IsFree());
         before = before.SharedWith(facts);
         return !facts.Since(before).Any(IsDemoted) ? facts : facts.Since(before).Reverse().Aggregate(before, (kept, fact) => kept.WithCopyOf(fact, IsDemoted(fact) ? Basis.Incidental : fact.Basis));
     }

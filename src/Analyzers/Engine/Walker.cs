@@ -110,7 +110,7 @@ internal abstract class Walker(Machine machine)
 
     private State? Handler(State state, Block block)
     {
-        if (!World.IsProof && (block.Otherwise!.IsUnwinding || World.Script is not null))
+        if (!World.IsProof && (block.Otherwise!.IsUnwinding || World.Script?.ContainsKey(block.Site!) == false))
             return null;
         var caught = state.Fork();
         caught.Trail = new Decision(block.Site!, 0, DecisionKind.Choice, World.Fresh(Shape.Boolean, Numbers.Origin.Hidden).Number!, World.Frame, caught.Trail) { Target = block.Otherwise };

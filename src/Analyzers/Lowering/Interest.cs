@@ -48,7 +48,7 @@ internal sealed class Interest(Catalog catalog)
                 if (model.IsUnsafe || (model.HasRanges && (isProof || IsMeasured(operation.Syntax, measured ??= MeasuredNames(root.Syntax)))))
                     return true;
             }
-            else if (!isProof && !arguments.IsEmpty && catalog.IsOwn(method) && (method.IsGenericMethod || Reinterprets(method) || IsMeasured(operation.Syntax, measured ??= MeasuredNames(root.Syntax))) && Accesses(method))
+            else if (!isProof && !arguments.IsEmpty && catalog.IsOwn(method) && (method.IsGenericMethod || Reinterprets(method) || IsCursor(method) || IsMeasured(operation.Syntax, measured ??= MeasuredNames(root.Syntax))) && Accesses(method))
             {
                 return true;
             }
@@ -64,6 +64,9 @@ internal sealed class Interest(Catalog catalog)
         SyntaxKind.SimpleMemberAccessExpression => Uses.NameOf(node) is var name && (name is "Length" or "Count" or "Empty" or "Parse" or "Split" || name.Contains("Index") || name.StartsWith("Read", StringComparison.Ordinal)),
         _ => false,
     };
+
+    // A reader over a span is moved by calls that take no argument.
+    private static bool IsCursor(IMethodSymbol method) => method is { MethodKind: MethodKind.Constructor, ContainingType.IsRefLikeType: true };
 
     // Without a size, a number or a test of its own, a caller knows nothing that its callee does not.
     private static bool IsMeasured(SyntaxNode call, HashSet<string> measured) =>
@@ -103,6 +106,6 @@ internal sealed class Interest(Catalog catalog)
     {
         var takesBuffer = method.Parameters.Any(parameter => catalog.Shapes.Of(parameter.Type) is { IsIndexable: true, Kind: not ShapeKind.Text } or { Kind: ShapeKind.Pointer } or { IsNative: true });
         return method.IsExtern || method.IsPartialDefinition ? takesBuffer
-            : method.MethodKind == MethodKind.LocalFunction || (!method.IsOverridable() && catalog.Callees.BodyOf(method) is { } body && (takesBuffer || _callees.GetOrAdd(body, HasChecks)));
+            : method.MethodKind == MethodKind.LocalFunction || (takesBuffer && IsCursor(method)) || (!method.IsOverridable() && catalog.Callees.BodyOf(method) is { } body && (takesBuffer || _callees.GetOrAdd(body, HasChecks)));
     }
 }

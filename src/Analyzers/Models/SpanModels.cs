@@ -34,6 +34,7 @@ internal static class SpanModels
         new("MemoryExtensions", "CopyTo", "aS am", "read(a); write(b, 0, #a)"),
         new("MemoryExtensions", "Overlaps", "qq", "r = some(0, 1)"),
         new("MemoryExtensions", "Reverse Sort", "S", "stir(a)"),
+        new("MemoryExtensions", "Split SplitAny", "RS*", "read(a); r = any(0, #b); wrote(b, 0, r)"),
         new("MemoryExtensions", "Count", "q?", "read(a); r = some(0, #a)"),
         new("MemoryExtensions String", "Equals SequenceEqual op_Equality", "qq qqe qq_", "emit(a); emit(b); r = same(a, b)"),
         new("String", "op_Inequality", "ss", "r = 1 - same(a, b)"),

@@ -95,6 +95,9 @@ internal sealed class Frame(Procedure procedure, Frame? caller = null, Site? cal
     /// <summary>The path's <see cref="State.Time"/> at the call.</summary>
     public int Start { get; init; }
 
+    /// <summary>Whether the callee answers yes or no, so that its tests are as good as its caller's.</summary>
+    public bool IsPredicate { get; init; }
+
     public Value[] Arguments { get; init; } = [];
 
     public Shape[] TypeParameters { get; init; } = [];
