@@ -17,6 +17,7 @@ internal static class Tidying
     {
         var project = changed.GetProject(before.Id)!;
         var codebase = new Codebase((await project.GetCompilationAsync(cancellation).ConfigureAwait(false))!);
+        var original = new Codebase((await before.GetCompilationAsync(cancellation).ConfigureAwait(false))!);
         foreach (var id in project.GetChanges(before).GetChangedDocuments())
         {
             var (old, document) = (before.GetDocument(id)!, project.GetDocument(id)!);
@@ -24,9 +25,9 @@ internal static class Tidying
             var root = (await document.GetSyntaxRootAsync(cancellation).ConfigureAwait(false))!;
             var printer = new Printer(codebase);
 
-            // A scope whose text is as it was has been left alone on purpose.
-            HashSet<string> untouched = [.. Scopes(await oldModel.SyntaxTree.GetRootAsync(cancellation).ConfigureAwait(false)).Select(scope => scope.ToString())];
-            foreach (var scope in Scopes(root).Where(scope => !untouched.Contains(scope.ToString()) && !Unsafety.IsNeeded(scope, codebase)))
+            // A scope that has not changed, and was not needed before either, is none of this change's business.
+            var former = Scopes(await oldModel.SyntaxTree.GetRootAsync(cancellation).ConfigureAwait(false)).ToLookup(scope => scope.ToString());
+            foreach (var scope in Scopes(root).Where(scope => !Unsafety.IsNeeded(scope, codebase) && former[scope.ToString()].All(same => Unsafety.IsNeeded(same, original))))
                 Remove(scope, printer);
             if (InactiveCode.Tokens(root).Count == 0)
                 RemoveUsings(oldModel, codebase.Model(root), printer, cancellation);

@@ -53,6 +53,14 @@ public class ProjectTests
     }
 
     [Fact]
+    public async Task UnsafeGoesFromAFileThatOnlyIndexesABuffer()
+    {
+        var user = Files.Open("class A { unsafe int M(S s) => s.B[1]; unsafe void Other() { } }");
+        var declaration = user.Project.AddDocument("S.cs", "unsafe struct S { public fixed int B[4]; }", filePath: "S.cs");
+        Assert.Equal("class A { int M(S s) => s.B[1]; unsafe void Other() { } }", await Text(await RewriteFirstAccess(declaration.Project.GetDocument(user.Id)!), user));
+    }
+
+    [Fact]
     public async Task AFileThatAnOlderFrameworkSharesGetsNoSpan()
     {
         const string Code = "unsafe class C { int M() { int* p = stackalloc int[1]; return p[0]; } }";

@@ -17,6 +17,7 @@ namespace ArraySafety.Modernize.Pointers;
 internal sealed class Weaver(Codebase codebase, Func<ISymbol, bool> isHopeless, CancellationToken cancellation)
 {
     private const int MaxExpressions = 4000;
+    private const int MaxSymbols = 600;
 
     private readonly Queue<ExpressionSyntax> _expressions = new();
     private readonly Queue<Action> _searches = new();
@@ -62,6 +63,7 @@ internal sealed class Weaver(Codebase codebase, Func<ISymbol, bool> isHopeless, 
         Require(symbol is not null && !isHopeless(symbol = symbol.OriginalDefinition), "a linked pointer has to stay");
         if (!Symbols.Add(symbol))
             return;
+        Require(Symbols.Count < MaxSymbols, "the web is too large");
         switch (symbol)
         {
             case ILocalSymbol { RefKind: RefKind.None } local when local.Declaration() is VariableDeclaratorSyntax { Parent: VariableDeclarationSyntax declaration } declarator:

@@ -23,6 +23,10 @@ internal sealed class WebWriter(Plan plan, Printer printer)
             new Signatures(_addresses, routine).Register();
         foreach (var field in Web.Fields.OrderBy(field => field.Locations[0].SourceSpan.Start))
             InlineArrays.Register(field, printer);
+
+        // "s.Buffer[i]" reads as it did, but its file has to count as changed for its "unsafe" to go.
+        foreach (var name in Web.Origins.Values.Where(origin => origin.Kind == OriginKind.FixedBuffer).Select(origin => origin.Memory.GetLastToken()))
+            printer.Replace(name.SyntaxTree!, name.Span, () => name.Text);
         RawStructs.Register(Web, printer);
         foreach (var relation in Web.Relations)
             new Relations(_addresses).Register(relation);

@@ -24,6 +24,9 @@ internal enum RefStep
 /// <summary>Refs within one member that are linked by <c>Unsafe.Add</c> and its kin, with everything that is done to them.</summary>
 internal sealed class RefWeb(Codebase codebase)
 {
+    // An address is traced back through the locals by recursion.
+    private const int MaxLocals = 64;
+
     private readonly Queue<ExpressionSyntax> _pending = new();
 
     public Codebase Codebase => codebase;
@@ -102,6 +105,7 @@ internal sealed class RefWeb(Codebase codebase)
             return;
         var declarator = Locals[local] = (VariableDeclaratorSyntax)local.Declaration()!;
         var body = Codebase.BodyOf(declarator);
+        Require(Locals.Count <= MaxLocals, "the web is too large");
         Require(!body.Inactive.Exists(token => token.Mentions(local.Name)), "inactive code uses the ref");
         Add(Target(declarator.Initializer?.Value));
         body.References(local).ForEach(Add);
