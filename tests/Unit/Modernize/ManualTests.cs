@@ -25,7 +25,7 @@ public class ManualTests
     {
         const string ImplicitUsings = "global using System;\n";
         var rewritten = await Migration.Fixes.All(ImplicitUsings + Read("tests/RewriteCost/Pointers.cs"));
-        Assert.Equal(ImplicitUsings + Read("tests/RewriteCost/Rewritten.cs"), rewritten.Replace("class Pointers", "class Rewritten", StringComparison.Ordinal));
+        Assert.Equal(ImplicitUsings + "\n" + Read("tests/RewriteCost/Rewritten.cs"), rewritten.Replace("class Pointers", "class Rewritten", StringComparison.Ordinal));
     }
 
     private static string Read(string path)

@@ -64,6 +64,12 @@ public class PinTests
         "public static int M(int[] maybeNull) { return maybeNull != null && maybeNull.Length != 0 && maybeNull[0] > 5 ? 1 : maybeNull == null || maybeNull.Length == 0 ? 2 : 3; }");
 
     [Fact]
+    public Task ABoundThatFollowsTheReadMovesBeforeIt() => Migration.Rewrites(
+        "ARR5001",
+        "public static int M(byte[] a) { int n = 0, max = a.Length; if (max > 0) fixed (byte* p = a) while (p[n] < 200 && n < max) n++; return n; }",
+        "public static int M(byte[] a) { int n = 0, max = a.Length; if (max > 0) while (n < max && a[n] < 200) n++; return n; }");
+
+    [Fact]
     public Task StackMemoryBecomesASpan() => Migration.Rewrites(
         "ARR5002",
         "public static int M(byte[] a) { int *counts = stackalloc int[4] { 0, 0, 0, 0 }; foreach (var b in a) counts[b & 3]++; return *counts; }",

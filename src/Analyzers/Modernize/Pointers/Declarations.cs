@@ -115,9 +115,15 @@ internal sealed class Declarations(Addresses addresses)
         var whole = memory;
         while (whole is MemberAccessExpressionSyntax member && member.IsKind(SyntaxKind.SimpleMemberAccessExpression))
             whole = member.Expression.Bare();
-        if (whole is IdentifierNameSyntax && Printer.Codebase.Symbol(whole) is ILocalSymbol { Type.IsValueType: true } local && local.Declaration() is VariableDeclaratorSyntax { Initializer: null } declarator)
+        if (whole is IdentifierNameSyntax && Printer.Codebase.Symbol(whole) is ILocalSymbol { Type.IsValueType: true } local && local.Declaration() is VariableDeclaratorSyntax { Initializer: null } declarator
+            && !IsAssigned(local, memory))
+        {
             Printer.Replace(declarator, () => $"{declarator} = {Zero(local.Type, declarator)}");
+        }
     }
+
+    private bool IsAssigned(ILocalSymbol local, SyntaxNode at) => at.FirstAncestorOrSelf<StatementSyntax>() is { } statement
+        && Printer.Codebase.Model(at).AnalyzeDataFlow(statement) is { Succeeded: true } flow && flow.DefinitelyAssignedOnEntry.Contains(local, SymbolEqualityComparer.Default);
 
     private string Zero(ITypeSymbol type, SyntaxNode at) =>
         type.IsInteger() && !type.Is(SpecialType.System_Char) ? "0" : at.Speaks(LanguageVersion.CSharp7_1) ? "default" : $"default({Printer.Names.Of(type, at)})";

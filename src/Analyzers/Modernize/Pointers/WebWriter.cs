@@ -28,6 +28,7 @@ internal sealed class WebWriter(Plan plan, Printer printer)
         foreach (var name in Web.Origins.Values.Where(origin => origin.Kind == OriginKind.FixedBuffer).Select(origin => origin.Memory.GetLastToken()))
             printer.Replace(name.SyntaxTree!, name.Span, () => name.Text);
         RawStructs.Register(Web, printer);
+        LateTests.Register(Web, printer);
         foreach (var relation in Web.Relations)
             new Relations(_addresses).Register(relation);
         foreach (var call in Web.LibraryCalls.Values)
