@@ -77,7 +77,7 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
             return false;
 
         var objections = new Objections(world, state, _access, side, violation);
-        if (objections.IsContrived(extreme, proof))
+        if (objections.IsContrived(extreme, proof, deciding))
             return false;
         var isMiscast = _access is { Fault: Fault.Access, Recast: { Frame.Caller: null } recast } && world.Frame.Caller is not null && violation.IsConstant && IsWideView(recast);
         var doubt = proof == Proof.OutsideInput || isMiscast ? default : Credibility.Weigh(world, state, _access.Site, subject, extreme.Limits);
@@ -106,7 +106,7 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
         var isCertain = proof <= Proof.Boundary && !world.IsBlurred && Array.TrueForAll(extreme.Limits, limit => limit.Cause is not Decision { Site.Block.Loop: { } loop } cause || cause.Frame != world.Frame || loop.Contains(_access.Site.Block))
             && reasons.TrueForAll(reason => reason.Kind == ReasonKind.LoopCondition)
             && !Array.Exists(extreme.Limits, limit => limit.Cause is Decision { Condition.Symbols: [{ Definition.Kind: TermKind.IsZero }] })
-            && (deciding is null || (deciding.Cause is Decision { Site.Block.Loop: null } guard && (guard.Target is null || Credibility.LeadsTo(world, guard, _access.Site))));
+            && (deciding is null || (!state.Facts.Since(Facts.None).Any(fact => fact.Basis == Basis.Unwrapped) && deciding.Cause is Decision { Site.Block.Loop: null } guard && (guard.Target is null || Credibility.LeadsTo(world, guard, _access.Site))));
         if (deciding is not null)
             reasons.Add(ReasonFor(deciding));
         else if (proof == Proof.Path && Credibility.Branch(world, state, _access.Site, subject) is { } merge)
@@ -118,7 +118,7 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
         {
             Side = side,
             Proof = proof,
-            IsCertain = isCertain,
+            IsCertain = isCertain && !(reasons.Exists(reason => reason.Kind == ReasonKind.Case) && !violation.IsConstant),
             IsOnFirstPass = world.Acceleration == 0 && _access.Site.Block.Loop is not null,
             Reasons = [.. reasons],
             Region = _access.Region,

@@ -74,6 +74,7 @@ internal static class Credibility
             }
         }
 
+        isUnlikely |= limits.Count == 0 && AsksTwice(decisions);
         var everyPath = gates.Count;
         var thisPath = isUnlikely ? Doubt.Fatal.OnThisPath : gates.Count + merges.Count;
         foreach (var decision in decisions)
@@ -117,6 +118,11 @@ internal static class Credibility
 
     /// <summary>False where both ways at once meet again, as those of <c>c ? a : b</c> do.</summary>
     private static bool IsGate(Decision decision) => decision.Site.Block is not { Next: { Otherwise: null, Next: { } join }, Otherwise: { Otherwise: null } other } || other.Next != join;
+
+    // 'char.IsLetter(c)' and 'char.IsDigit(c)' are each free to be true, but not both.
+    private static bool AsksTwice(List<Decision> decisions) => decisions.Where(decision => decision.Target is not null)
+        .Select(decision => decision.Condition.Symbols is [{ Definition: null, Max: 1 } answer] ? answer : null).OfType<Symbol>().Distinct()
+        .SelectMany(answer => answer.Sources.Where(source => source.Role == SymbolRole.Data).Distinct()).GroupBy(source => source).Any(asked => asked.Skip(1).Any());
 
     private static bool IsActive(World world, Frame frame)
     {

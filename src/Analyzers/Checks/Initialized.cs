@@ -34,8 +34,14 @@ internal sealed class Initialized(World world, Ledger ledger)
 
     public void Read(State state, View view, Linear size, Site site, int argument = -1)
     {
-        if (!Tracks(state, view.Region) || !ledger.Wants(site, Fault.Unwritten))
+        if (view.Region.Initialization == Initialization.Written || !ledger.Wants(site, Fault.Unwritten))
             return;
+        if (!Tracks(state, view.Region))
+        {
+            ledger.Acquit(site, Fault.Unwritten);
+            return;
+        }
+
         List<WrittenRange> writes = [];
         for (var write = state.StatusOf(view.Region)?.Writes; write is not null; write = write.Older)
             writes.Add(write);

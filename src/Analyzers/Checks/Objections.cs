@@ -9,7 +9,7 @@ internal sealed class Objections(World world, State state, Access access, Side s
 {
     private readonly Access _access = access;
 
-    public bool IsContrived(Extreme extreme, Proof proof)
+    public bool IsContrived(Extreme extreme, Proof proof, Facts? deciding)
     {
         // 'while (t != 0) t >>= 8' ends soon, for a reason that is not followed.
         if (proof == Proof.Growth && Credibility.Choices(state).Exists(choice => choice.Site.Has(SiteTraits.LoopCondition) && choice.Site.Block.Loop is { } loop && loop.Contains(_access.Site.Block) && (!choice.Condition.Origin.IsFree() || _access.Region.Contents is not null)))
@@ -22,8 +22,19 @@ internal sealed class Objections(World world, State state, Access access, Side s
             return true;
         }
 
+        // In a first pass 'i == _data.Length' is '0 == _data.Length', which is not what the test is there for.
+        if (_access.Start.IsConstant && IsIndexComputed() && extreme.Limits.Append(deciding).Any(limit =>
+            limit is { Basis: Basis.Guard, Expression.Symbols: [{ Origin: Origin.Hidden }], Cause: Decision { Site.Block.Loop: not null, Test: { } test } } && !test.Has(SiteTraits.LoopCondition)))
+        {
+            return true;
+        }
+
+        // Two guards on unseen values, each at its own limit, are two coincidences.
+        if (extreme.Limits.Length > 1 && !violation.Origin.IsFree() && Array.Exists(extreme.Limits, Evidence.IsMinimum) && Array.TrueForAll(extreme.Limits, limit => BoundsCase.ReasonFor(limit).Kind == ReasonKind.Guard))
+            return true;
+
         // 'lane != 32' rules out one value, and says nothing of how near the others come to it.
-        if (extreme.Residue.AsConstant > 0 && Array.Exists(extreme.Limits, limit =>
+        if (!extreme.Residue.IsZero && Array.Exists(extreme.Limits, limit =>
             limit is { Basis: Basis.Guard, Expression: { PositiveMask: 0, Origin: Origin.Hidden }, Cause: Decision { Condition.Symbols: [{ Definition.Kind: TermKind.IsZero }] } }))
             return true;
 
@@ -66,6 +77,8 @@ internal sealed class Objections(World world, State state, Access access, Side s
     // 'i < n' with 'i += 2' is enough if 'n' is known to be even.
     private static bool IsStrided(Linear guard) => guard.Symbols.Any(symbol =>
         (symbol.Origin == Origin.Counter || symbol.Definition?.Kind == TermKind.FloorQuotient) && Math.Abs(guard.CoefficientOf(symbol)) > guard.Stride);
+
+    private bool IsIndexComputed() => _access.Site.Block.Instructions.Exists(instruction => instruction is { Opcode: Opcode.Element, Operands: [_, { Constant: null }] } && instruction.Site == _access.Site);
 
     /// <summary>Whether a guard was written for something else: for all the callers of a helper, or for a loop that has ended.</summary>
     private bool IsRemote(Facts guard) => guard.Cause is Decision cause

@@ -37,10 +37,10 @@ internal sealed class Accesses(Machine machine)
         {
             if ((isPointer || view.IsLoose) && !Reach(state, view, _world.SizeOf(shape), _world.SizeOf(shape), site, Fault.Access))
                 return null;
-            if (machine.Initialized.Tracks(state, view.Region) && shape.Kind != ShapeKind.Struct)
-                machine.Initialized.Read(state, view, _world.SizeOf(shape), site);
-            else if (machine.Initialized.Tracks(state, view.Region) && view.Region.Kind != StorageKind.Variable)
-                machine.Initialized.Read(state, view, Linear.One, site);
+
+            // A struct may be copied while some of its fields are yet to be set.
+            if (view.Region.Initialization != Initialization.Written && (shape.Kind != ShapeKind.Struct || view.Region.Kind != StorageKind.Variable))
+                machine.Initialized.Read(state, view, shape.Kind == ShapeKind.Struct ? Linear.One : _world.SizeOf(shape), site);
             if (view.Recast is { From.Kind: ShapeKind.Struct } && shape == Shape.Byte && site.Block.Loop is not null && _world.Acceleration > 0)
                 machine.Reinterpretations.Expose(state, view, site);
         }

@@ -71,7 +71,7 @@ internal sealed class Addresses(Machine machine)
         if (value.View is not { } view)
             return _world.FreshLength(Origin.Hidden);
         if (dimension is null || view.Region.Dimensions is not { } dimensions)
-            return dimension is { IsZero: false } ? _world.FreshLength(Origin.Hidden) : view.Length ?? machine.Heap.CountOf(state, view);
+            return dimension is not null ? _world.FreshLength(Origin.Hidden) : view.Length ?? machine.Heap.CountOf(state, view);
         if (dimension.AsConstant is not (>= 0 and var index) || index >= dimensions.Length)
             return _world.FreshLength(Origin.Hidden);
 

@@ -67,7 +67,7 @@ internal sealed class Arithmetic(Machine machine)
         var wrapped = _world.IsProof ? state.Fork() : NegativeCase(state, value, site, isRemainder: false);
         if (wrapped is not null && _world.Assume(wrapped, -value - 1))
             cases.Add((wrapped, _world.IsProof && (shape.Bits == 64 || value.Lower < -modulus) ? Wrapped(value, shape) : value + modulus));
-        if (_world.Assume(state, value))
+        if (_world.Assume(state, value, wrapped is null ? Basis.Unwrapped : Basis.Assumed))
             cases.Insert(0, (state, value));
         return cases;
     }

@@ -21,7 +21,9 @@ internal sealed class Calls(Machine machine)
                 return;
         }
 
-        if (callee.NeverReturns)
+
+        // A helper that does not compile may be a guard that is being typed.
+        if (callee.NeverReturns || (callee.IsBroken && !_world.IsProof))
             return;
         _world.IsSelfExposed |= _world.Building is not null && callee.Name != ".ctor" && Array.Exists(arguments, argument => argument.View?.Region.IsUnderConstruction == true);
         if (callee.Model is not null)
@@ -146,7 +148,7 @@ internal sealed class Calls(Machine machine)
             Heap.ForgetGuesses(state);
 
         if (callee.MayValidate || (callee.Kind == CalleeKind.Source && callee.Result.Kind == ShapeKind.Void && !callee.HasReceiver))
-            state.Trail = new Decision(site, 0, DecisionKind.Vetting, Computed(Shape.Boolean, inputs, isPure: false).Number!, _world.Frame, state.Trail);
+            state.Trail = new Decision(site, 0, DecisionKind.Vetting, Computed(Shape.Boolean, [.. inputs, .. inputs.Select(input => (Value)input.Number?.AsSymbol?.Definition?.Left)], isPure: false).Number!, _world.Frame, state.Trail);
         if (instruction.Target >= 0)
             state.Set(instruction.Target, callee.ReturnsRef ? _world.Fresh(Shape.Address, Origin.Hidden).View! with { IsLoose = false } : Computed(callee.Result, inputs, isPure));
         return true;

@@ -117,7 +117,7 @@ internal sealed class Templates(int depth = 2)
             .Where(cell => cell.Value.Number is not null ? cell.Shape.Kind == ShapeKind.Integer : cell.Value.View is { Region.Extent: not null, Pin: null })
             .GroupBy(cell => cell.Field!)
             .ToDictionary(cells => cells.Key, cells => state.Has(cells.First().Value.View?.Region ?? owner, Marks.Pinned) && cells.First().Value.View is { } pinned ? pinned with { IsLoose = true } : cells.First().Value);
-        return new Template(values, state.Facts);
+        return new Template(values, state.Facts.Where(fact => fact.Basis != Basis.Survived));
     }
 
     private sealed record Template(Dictionary<Field, Value> Values, Facts Facts, bool IsLate = false);

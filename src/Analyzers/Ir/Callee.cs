@@ -53,6 +53,9 @@ internal sealed class Callee(string name, CalleeKind kind, Parameter[] parameter
 
     public bool ReturnsRef { get; init; }
 
+    /// <summary>Whether it is declared in a file with a syntax error.</summary>
+    public bool IsBroken { get; init; }
+
     public bool NeverReturns { get; init; }
 
     /// <summary>Whether its name suggests that it throws on bad arguments.</summary>

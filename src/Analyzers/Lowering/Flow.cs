@@ -17,6 +17,7 @@ internal sealed class Flow(Translation translation)
     private readonly Emitter _emitter = translation.Emitter;
     private readonly ControlFlowGraph _graph = translation.Graph;
     private readonly Dictionary<(ControlFlowRegion, Block?), Block> _finallies = [];
+    private readonly List<ControlFlowRegion> _filters = [];
     private int _copyDepth;
 
     private bool IsRefReturn => translation.Owner is IMethodSymbol { RefKind: not RefKind.None };
@@ -76,10 +77,15 @@ internal sealed class Flow(Translation translation)
         }
 
         copy.Blocks[body.FirstBlockOrdinal] = _emitter.Current;
-        var written = translation.Variables.Writes.Count;
+        var (written, outerFilters) = (translation.Variables.Writes.Count, _filters.Count);
+        _filters.AddRange(region.NestedRegions.Where(handler => handler.Kind == ControlFlowRegionKind.FilterAndHandler).Select(handler => handler.NestedRegions[0]));
         LowerRegion(body, copy);
         copy.Blocks[body.FirstBlockOrdinal] = start;
-        var forgotten = translation.Variables.Writes.Skip(written).Distinct().ToList();
+
+        // A filter runs before the handlers after it, and before the 'finally' blocks inside its 'try'.
+        var filters = _filters.SelectMany(filter => Enumerable.Range(filter.FirstBlockOrdinal, filter.LastBlockOrdinal - filter.FirstBlockOrdinal + 1)).Select(ordinal => _graph.Blocks[ordinal]);
+        var forgotten = translation.Variables.Writes.Skip(written).Concat(filters.SelectMany(translation.Variables.VolatileIn)).Distinct().ToList();
+        _filters.RemoveRange(outerFilters, _filters.Count - outerFilters);
         foreach (var (handler, entry) in handlers)
         {
             entry.IsUnwinding = handler.Kind == ControlFlowRegionKind.Finally;

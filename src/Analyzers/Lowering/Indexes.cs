@@ -30,7 +30,7 @@ internal sealed class Indexes(Translation translation)
     {
         if (call is not { TargetMethod.Name: "GetLength" or "GetLongLength" or "GetUpperBound" or "GetLowerBound", Instance.Type: IArrayTypeSymbol array, Arguments: [var dimension] })
             return null;
-        var length = _emitter.Emit(Opcode.Length, translation.ShapeOf(array), [translation.Value(call.Instance), translation.Value(dimension.Value)]);
+        var length = _emitter.Emit(Opcode.Length, translation.ShapeOf(array), array.Rank == 1 && dimension.Value.ConstantValue.Value is 0 ? [translation.Value(call.Instance)] : [translation.Value(call.Instance), translation.Value(dimension.Value)]);
         return call.TargetMethod.Name switch
         {
             "GetUpperBound" => _emitter.Compute(Operator.Subtract, length, Operand.Of(1), call.Syntax),

@@ -30,7 +30,7 @@ internal sealed class Member
     /// <summary>Null if there is no code, if it does not compile, or if it is not <paramref name="wanted"/>.</summary>
     public static Member? Bind(Catalog catalog, SemanticModel model, SyntaxNode syntax, ISymbol owner, CancellationToken cancellation, Func<IOperation, bool>? wanted = null)
     {
-        if (syntax.ContainsDiagnostics && syntax.GetDiagnostics().Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error))
+        if (catalog.IsHalfTyped(syntax))
             return null;
         try
         {

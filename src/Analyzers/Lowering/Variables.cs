@@ -2,6 +2,7 @@ using ArraySafety.Ir;
 using ArraySafety.Lowering.Symbols;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.FlowAnalysis;
+using Microsoft.CodeAnalysis.Operations;
 
 namespace ArraySafety.Lowering;
 
@@ -53,6 +54,13 @@ internal sealed class Variables(Translation translation)
                 _emitter.Release(register);
         }
     }
+
+    /// <summary>The variables in registers that a block may assign inside an expression.</summary>
+    public IEnumerable<(int Register, Shape Shape)> VolatileIn(BasicBlock block) =>
+        from operation in block.Operations.Append(block.BranchValue).OfType<IOperation>().SelectMany(root => root.DescendantsAndSelf())
+        let variable = (operation as ILocalReferenceOperation)?.Local ?? (ISymbol?)(operation as IParameterReferenceOperation)?.Parameter
+        where variable is not null && (_usage[variable] & VariableUse.WrittenInExpression) != 0 && _registers.ContainsKey(variable)
+        select (_registers[variable], translation.ShapeOf(operation.Type));
 
     /// <summary>The register that holds the address in a <c>ref</c> local or parameter.</summary>
     public Place ReferenceOf(ISymbol variable) => _registers.TryGetValue(variable, out var register) ? Place.InRegister(Shape.Address, register) : Place.Nowhere(Shape.Address);

@@ -10,7 +10,7 @@ internal sealed class ModelParser
 {
     private static readonly string[][] Levels = [["="], ["<=", ">=", "==", "!=", "<", ">"], ["+", "-"], ["*", "/"]];
 
-    private static readonly string[] Unsafe = ["span(", "cast(", "free(", "pointer(", "step(", "first(", "skipInit(", "native(", "zeroed(", "pooled(", "uninitialized(", "pinned(", "scan(", "load(", "store(", "aligned(", "serialize("];
+    private static readonly string[] Unsafe = ["span(", "cast(", "free(", "pointer(", "step(", "first(", "skipInit(", "native(", "zeroed(", "pooled(", "uninitialized(", "pinned(", "scan(", "writable(", "load(", "store(", "aligned(", "serialize("];
     private static readonly string[] Checking = ["at(", "fits(", "read(", "write(", "emit(", "slice(", "need(", "reach(", .. Unsafe];
 
     private readonly string _text;

@@ -30,7 +30,7 @@ internal static class UnsafeModels
         new("MemoryMarshal", "GetReference GetArrayDataReference", "q", "r = first(a)"),
         new("MemoryMarshal", "CreateSpan CreateReadOnlySpan", "ri", "r = span(a, b)"),
         new("MemoryMarshal", "Cast AsBytes", "q", "r = cast(a)"),
-        new("MemoryMarshal", "AsMemory", "q", "r = view(a)"),
+        new("MemoryMarshal", "AsMemory", "q", "r = writable(a)"),
         new("MemoryMarshal", "Read", "R", "read(a, 0, sizeT); serialize(a); r = decoded(a)"),
         new("MemoryMarshal", "Write", "S?", "write(a, 0, sizeT); serialize(a)"),
         new("MemoryMarshal", "AsRef", "q", "fits(a, 0, sizeT); r = recast(first(a))"),

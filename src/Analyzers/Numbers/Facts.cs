@@ -6,6 +6,9 @@ internal enum Basis
     /// <summary>True here, but it says nothing of what the author expects: an assertion, a library's promise.</summary>
     Assumed,
 
+    /// <summary>The search has left out the executions in which an unsigned value wraps.</summary>
+    Unwrapped,
+
     /// <summary>An earlier access would have failed without it.</summary>
     Survived,
 

@@ -67,4 +67,11 @@ public class TypeSafetyTests
         void Faulty() => {|ARR4007:MemoryMarshal.AsMemory("abc".AsMemory()).Span.Fill('x')|};
         void Correct() => "abc".ToCharArray().AsMemory().Span.Fill('x');
         """);
+
+    [Fact]
+    public Task TypeTestShowsASibling() => Verify.Members("""
+        class Node { } class Leaf : Node { } class Fork : Node { }
+        object Faulty(Node n) => n is Leaf ? {|ARR4002:Unsafe.As<Fork>(n)|} : null;
+        object Correct(Node n) => n is Fork ? Unsafe.As<Fork>(n) : null;
+        """);
 }

@@ -29,6 +29,7 @@ internal static class Traps
         "if (n >= 0 && n < 4) r = (new int[4])[n ^ 4];",
         "if (n >= 0 && n < a.Length) r = a[n >> m]; if (n >= 0 && n < a.Length) r = a[n << m];",
         "if (n < 0) r = (new int[2])[-(n / 2) > 0 ? 0 : n];",
+        "var g = n > 0 ? new int[1, 0] : new int[1, 0]; for (int i = 0; i < g.GetLength(0); i++) { r += g[0, i]; }",
         "var g = new int[2, 3]; r = g[1, 2]; Array h = g; r = ((int[,])h)[2, 1];",
     ];
 
@@ -76,7 +77,9 @@ internal static class Traps
         "int i = 0; try { i = 9; r = 1 / n; i = 0; } catch (DivideByZeroException) { } if (a.Length > 0) r = a[i];",
         "var b = new int[] { 0 }; try { b[0] = 9; r = 1 / n; b[0] = 0; } catch (DivideByZeroException) { } if (a.Length > 0) r = a[b[0]];",
         "int i = 0; try { try { r = 1 / n; } finally { i = 9; } i = 0; } catch (DivideByZeroException) { if (a.Length > 0) r = a[i]; }",
+        "int i = 0; try { r = 1 / n; } catch (Exception) when ((i = 9) < 0) { } catch (Exception) { if (a.Length > 0) r = a[i]; }",
         "int i = 0; try { r = 1 / n; } catch (Exception) when ((i = 9) < 0) { } finally { if (a.Length > 0) r = a[i]; }",
+        "int i = 0; try { try { r = 1 / n; } finally { if (a.Length > 0) r = a[i]; } } catch (Exception) when ((i = 9) > 0) { }",
         "try { try { r = 1 / n; } finally { n++; } } catch (Exception) when (n >= 0 && n < a.Length) { r = a[n]; }",
         "try { r = a[n]; } catch (Exception) { } r = a[n];",
         "try { r = checked((byte)n); } catch (OverflowException) { } r = (new int[256])[n];",
@@ -181,6 +184,7 @@ internal static class Traps
         "var u = new U { A = 0 }; u.B = 9; if (a.Length > 0) r = a[u.A]; § [StructLayout(LayoutKind.Explicit)] struct U { [FieldOffset(0)] public int A; [FieldOffset(0)] public short B; }",
         "_s = new S(new int[2]); _s = default; _s.M(); § S _s; struct S { readonly int[] _t; readonly int _n; public S(int[] t) { _t = new int[2]; _n = 2; } public int M() => (new int[2])[_n - 1]; }",
         "var s = new S(1); r = s.M(a); § struct S { readonly int _n; public S(int n) { _n = n; } public int M(int[] a) { if (_n < 0 || _n >= a.Length) return 0; this = new S(9); return a[_n]; } }",
+        "new W(a); § class W { readonly int[] _t = new int[3]; public W(int[] a) { _t = a; M(); } int M() => _t[2]; }",
         "new W(a); § class W { readonly int _n; public W(int[] a) { M(); _n = 1; } int M() => (new int[1])[_n - 1]; }",
         "new W(1).M(); new W().M(); § class W { readonly int[] _t; public W(int n) { _t = new int[4]; } public W() { _t = new int[1]; } public int M() => _t[3]; }",
         "new W(n).M(); § class W { readonly int[] _t; public W(int n) { _t = new int[4]; if (n > 0) { _t = new int[1]; } } public int M() => _t[3]; }",

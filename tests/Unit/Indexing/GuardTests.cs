@@ -87,4 +87,26 @@ public class GuardTests
         int Faulty(int[] a) => {|ARR1005:a[int.Parse(Console.ReadLine())]|};
         int Correct(int[] a) => int.Parse(Console.ReadLine()) is var i && i >= 0 && i < a.Length ? a[i] : 0;
         """);
+
+    [Fact]
+    public Task SizesAreComparedTheWrongWayRound() => Verify.Members("""
+        public void Faulty(Span<int> from, Span<int> to) { if (to.Length > from.Length) throw new ArgumentException(); {|ARR1003:from.CopyTo(to)|}; }
+        public void Correct(Span<int> from, Span<int> to) { if (to.Length < from.Length) throw new ArgumentException(); from.CopyTo(to); }
+        """);
+
+    [Fact]
+    public Task CursorStartsOverOneStepLate() => Verify.Members("""
+        readonly int[] _ring = new int[8]; int _next;
+        void Faulty(int x) { {|ARR1002:_ring[_next]|} = x; if (_next++ == _ring.Length) _next = 0; }
+        void Correct(int x) { _ring[_next] = x; if (++_next == _ring.Length) _next = 0; }
+        """);
+
+    [Fact]
+    public Task AwaitedReadMayFillTheBuffer() => Verify.File<BufferAnalyzer>("""
+        class C
+        {
+            public static async System.Threading.Tasks.Task<int> Faulty(Stream s) { var b = new byte[64]; return {|ARR1002:b[await s.ReadAsync(b).ConfigureAwait(false)]|}; }
+            public static async System.Threading.Tasks.Task<int> Correct(Stream s) { var b = new byte[64]; return b[await s.ReadAsync(b, 0, 63)]; }
+        }
+        """);
 }

@@ -116,4 +116,26 @@ public class IdiomTests
         void ByAssertion() => Assert.Throws<IndexOutOfRangeException>(() => (new int[1])[1]);
         bool ByHandler() { try { return (new int[1])[1] == 0; } catch (IndexOutOfRangeException) { return true; } }
         """);
+
+    [Fact]
+    public Task TwoQuestionsAboutOneCharacterAgree() => Verify.Members("""
+        public int Last(string s) { var b = new List<char>(); var begun = s.Length > 0 && char.IsLetter(s[0]); foreach (var c in s) { if (char.IsLetterOrDigit(c)) b.Add(c); else if (begun) return b[^1]; } return 0; }
+        """);
+
+    [Fact]
+    public Task StateIsRefilledWhenItRunsOut() => Verify.Members("""
+        byte[] _state = new byte[1];
+        public void Reseed(byte[] seed) => _state = seed;
+        public void Next(byte[] b) { var state = _state; for (int i = 0, at = 0; i < b.Length; i++) { if (at == state.Length) at = 0; b[i] = state[at++]; } }
+        """);
+
+    [Fact]
+    public Task PiecesFillARentedArray() => Verify.Members("""
+        void Join(List<(int At, int Size)> pieces, byte[] b, int total) { var t = ArrayPool<byte>.Shared.Rent(total); var n = 0; foreach (var (at, size) in pieces) { Array.Copy(b, at, t, n, size); n += size; } Array.Copy(t, b, total); }
+        """);
+
+    [Fact]
+    public Task ListsKeepTheirCountsAcrossAYield() => Verify.Members("""
+        public IEnumerable<int> Merge(List<int> x, List<int> y) { for (int i = 0, j = 0; i < x.Count || j < y.Count;) yield return j == y.Count || (i != x.Count && x[i] < y[j]) ? x[i++] : y[j++]; }
+        """);
 }

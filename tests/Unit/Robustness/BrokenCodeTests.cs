@@ -29,6 +29,27 @@ public class BrokenCodeTests
         return string.Join(" ", tokens);
     }));
 
+    [Fact]
+    public async Task HalfTypedLinesGiveNoWarning()
+    {
+        var whole = Sources.Compile(CorrectCode.Files);
+        Assert.Empty(Broken(whole));
+        Assert.Empty(await Sources.Analyze(whole));
+
+        var compilation = CompileApart(
+            from file in CorrectCode.Files
+            from token in SyntaxFactory.ParseTokens(file)
+            let lineEnd = file.IndexOf('\n', token.Span.End)
+            where lineEnd > token.Span.End
+            select file[..token.Span.End] + file[lineEnd..]);
+        var broken = Broken(compilation);
+        var warnings = (await Sources.Analyze(compilation)).Where(warning => broken.Contains(warning.Location.SourceTree));
+        Assert.True(broken.Count > 200);
+        Assert.True(!warnings.Any(), string.Join("\n", warnings.Select(warning => $"{warning}\n  after typing: {HalfTypedLine(warning.Location.SourceTree)}")));
+    }
+
+    private static string HalfTypedLine(SyntaxTree tree) => tree.ToString().Split('\n').Skip(1).Except(CorrectCode.Files.SelectMany(file => file.Split('\n'))).FirstOrDefault();
+
     private static async Task AssertStillAnalyzed(Gen<string> damaged)
     {
         var compilation = CompileApart([.. damaged.Draw(300), "class Intact { int Faulty() => (new int[1])[1]; int Unproved(int[] a) => a[0]; }"]);

@@ -15,7 +15,7 @@ internal static class Buffers
         expected = scope.World.Resolve(expected);
         return formula.Name switch
         {
-            "view" => scope.View(parts[0]) is var view ? view.At(view.Offset, isLoose: false) with { Length = scope.LengthOf(view) } : default,
+            "view" or "writable" => scope.View(parts[0]) is var view ? view.At(view.Offset, isLoose: false) with { Length = scope.LengthOf(view) } : default,
             "slice" => Checked(scope, machine.Addresses.Slice(state, scope.View(parts[0]), scope.Number(parts[1]), scope.Number(parts[2]), expected, site, isCopy: false, 0)),
             "span" => Span(scope, scope.View(parts[0]), scope.Number(parts[1]), expected.Element),
             "part" => Part(scope, scope.View(parts[0]), scope.Number(parts[1]), expected.Element),

@@ -70,6 +70,7 @@ internal sealed class Callees(Catalog catalog)
         return new Callee(method.Name, kind, ParametersOf(method, hasReceiver), result)
         {
             Owner = owner,
+            IsBroken = syntax is not null && catalog.IsHalfTyped(syntax),
             HasReceiver = hasReceiver,
             ReturnsRef = returnsRef,
             NeverReturns = NeverReturns(method, body is not null),

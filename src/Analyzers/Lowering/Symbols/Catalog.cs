@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
 
 namespace ArraySafety.Lowering.Symbols;
@@ -5,6 +6,8 @@ namespace ArraySafety.Lowering.Symbols;
 /// <summary>One compilation's types, fields and methods as the engine sees them, each translated once.</summary>
 internal sealed class Catalog
 {
+    private readonly ConcurrentDictionary<SyntaxTree, bool> _halfTyped = new();
+
     public Catalog(Compilation compilation)
     {
         Compilation = compilation;
@@ -23,6 +26,10 @@ internal sealed class Catalog
 
     /// <summary>False for other projects even where an editor has their source, so that editor and build agree.</summary>
     public bool IsOwn(ISymbol symbol) => SymbolEqualityComparer.Default.Equals(symbol.ContainingAssembly, Compilation.Assembly);
+
+    /// <summary>Whether the file has a syntax error. A missing brace changes what the rest of it means.</summary>
+    public bool IsHalfTyped(SyntaxNode node) => node.SyntaxTree.GetRoot().ContainsDiagnostics
+        && _halfTyped.GetOrAdd(node.SyntaxTree, static tree => tree.GetDiagnostics().Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error));
 
 #pragma warning disable RS1030 // A callee's body may be in another file than the method being analyzed.
     public SemanticModel ModelOf(SyntaxNode node) => Compilation.GetSemanticModel(node.SyntaxTree);
