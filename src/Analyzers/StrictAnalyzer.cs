@@ -37,7 +37,8 @@ public sealed class StrictAnalyzer : DiagnosticAnalyzer
                 continue;
             }
 
-            HashSet<SyntaxNode> reported = unproved.Count == 0 ? [] : [.. inspector.Faults(procedure, block.SyntaxTree, cancellation).Where(report => report.Rule != Rules.UncheckedInput).Select(report => report.Finding.Anchor.Node())];
+            HashSet<SyntaxNode> reported = unproved.Count == 0 ? [] : [.. inspector.Faults(procedure, block.SyntaxTree, cancellation)
+                .Where(report => report.Rule != Rules.UncheckedInput).Select(report => report.Finding.Anchor.Node())];
             foreach (var access in unproved.Where(access => reported.Add(access.Site.Node())))
                 context.ReportDiagnostic(StrictMessages.Unproved(access));
         }

@@ -48,7 +48,8 @@ internal sealed class Bounds(World world, Ledger ledger)
         if (world.IsProof)
         {
             if (access.Fault != Fault.StrayAddress)
-                ledger.FailToProve(new Unproved(access.Fault, access.Site, side, access.Argument, access.Region is { Kind: StorageKind.List } && access.Region.Type?.Name != "StringBuilder"));
+                ledger.FailToProve(new Unproved(access.Fault, access.Site, side, access.Argument, access.Region is { Kind: StorageKind.List }
+                    && access.Region.Type?.Name != "StringBuilder"));
         }
         else if (!isAccused && ledger.Wants(access.Site, access.Fault))
         {

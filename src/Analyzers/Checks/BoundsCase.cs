@@ -34,15 +34,21 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
 
     public static Reason ReasonFor(Facts limit) => limit.Cause switch
     {
-        Decision { Target: null } cause => new Reason(limit.Basis == Basis.Guard || cause.Site.Has(SiteTraits.TestsLength) ? ReasonKind.Guard : ReasonKind.Range, cause.Site),
-        Decision cause => new Reason(cause.Site.Has(SiteTraits.LoopCondition) ? ReasonKind.LoopCondition : ReasonKind.Guard, cause.Test ?? cause.Site, cause.Way == 1),
+        Decision { Target: null } cause =>
+            new Reason(limit.Basis == Basis.Guard || cause.Site.Has(SiteTraits.TestsLength) ? ReasonKind.Guard : ReasonKind.Range, cause.Site),
+        Decision cause => new Reason(cause.Site.Has(SiteTraits.LoopCondition)
+            ? ReasonKind.LoopCondition
+            : ReasonKind.Guard, cause.Test ?? cause.Site, cause.Way == 1),
         _ => new Reason(ReasonKind.Type, null),
     };
 
     // 'if (target.Length > source.Length) throw' before a copy of the whole source: only equal sizes pass.
-    private Facts? InvertedGuard(Extreme extreme) => side != Side.PastEnd || extreme.Limits.Length > 1 || extreme.Residue is not { Symbols.Length: 2, Constant: -1 } residue ? null
-        : state.Facts.Since(Facts.None).FirstOrDefault(fact => fact is { Basis: Basis.Guard, IsDisequality: false, Cause: Decision { Test: { } test } cause } && fact.Expression.Equals(residue + 1)
-            && test.Has(SiteTraits.NamesLength) && !test.Has(SiteTraits.LoopCondition) && cause.Frame == world.Frame && Credibility.LeadsTo(world, cause, _access.Site));
+    private Facts? InvertedGuard(Extreme extreme) =>
+        side != Side.PastEnd || extreme.Limits.Length > 1 || extreme.Residue is not { Symbols.Length: 2, Constant: -1 } residue ? null
+        : state.Facts.Since(Facts.None).FirstOrDefault(fact =>
+        fact is { Basis: Basis.Guard, IsDisequality: false, Cause: Decision { Test: { } test } cause } && fact.Expression.Equals(residue + 1)
+            && test.Has(SiteTraits.NamesLength) && !test.Has(SiteTraits.LoopCondition)
+            && cause.Frame == world.Frame && Credibility.LeadsTo(world, cause, _access.Site));
 
     /// <summary>A test such as <c>i &lt;= a.Length</c> that lets through exactly the first index that fails, and that every path to the access makes.</summary>
     private Facts? PlainGuard()
@@ -52,7 +58,8 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
         var admitted = -violation;
         for (var fact = state.Facts; !fact.IsEmpty; fact = fact.Older)
         {
-            if (fact is { Basis: Basis.Guard, IsDisequality: false, Cause: Decision { Test: { } test } cause } && fact.Expression.Equals(admitted) && cause.Frame == world.Frame
+            if (fact is { Basis: Basis.Guard, IsDisequality: false, Cause: Decision { Test: { } test } cause }
+                && fact.Expression.Equals(admitted) && cause.Frame == world.Frame
                 && test.Has(SiteTraits.NamesLength) && test.Has(SiteTraits.Strict) == (cause.Way == 0) && Credibility.LeadsTo(world, cause, _access.Site))
             {
                 return fact;
@@ -73,13 +80,17 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
             limit.Expression.CollectInto(subject);
         var deciding = proof == Proof.Path ? DecidingGuard() : null;
         deciding?.Expression.CollectInto(subject);
-        if ((!isPlain && subject.Any(symbol => symbol.Origin == Origin.Blurred)) || (proof > Proof.Boundary && proof != Proof.Scale && Credibility.IsVetted(state, subject)))
+        if ((!isPlain && subject.Any(symbol => symbol.Origin == Origin.Blurred))
+            || (proof > Proof.Boundary && proof != Proof.Scale && Credibility.IsVetted(state, subject)))
+        {
             return false;
+        }
 
         var objections = new Objections(world, state, _access, side, violation);
         if (objections.IsContrived(extreme, proof, deciding))
             return false;
-        var isMiscast = _access is { Fault: Fault.Access, Recast: { Frame.Caller: null } recast } && world.Frame.Caller is not null && violation.IsConstant && IsWideView(recast);
+        var isMiscast = _access is { Fault: Fault.Access, Recast: { Frame.Caller: null } recast }
+            && world.Frame.Caller is not null && violation.IsConstant && IsWideView(recast);
         var doubt = proof == Proof.OutsideInput || isMiscast ? default : Credibility.Weigh(world, state, _access.Site, subject, extreme.Limits);
         if (isPlain)
         {
@@ -88,8 +99,12 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
             doubt = new Doubt(gates, gates) { IsPlain = true };
         }
 
-        if (doubt.OnEveryPath > 1 || objections.ConfusesElements(extreme.Facts) || Witness.Find(world.Solver, extreme.Facts.With(violation), _access.Start, _access.Count, _access.Limit!) is not { } witness)
+        if (doubt.OnEveryPath > 1 || objections.ConfusesElements(extreme.Facts)
+            || Witness.Find(world.Solver, extreme.Facts.With(violation), _access.Start, _access.Count, _access.Limit!) is not { } witness)
+        {
             return false;
+        }
+
         ledger.Accuse(Describe(extreme, proof, deciding, subject, witness), doubt.Plus(isPlain ? 0 : objections.Weakness(extreme, proof, deciding, witness)));
         return true;
     }
@@ -103,10 +118,12 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
     private Finding Describe(Extreme extreme, Proof proof, Facts? deciding, HashSet<Symbol> subject, Witness witness)
     {
         List<Reason> reasons = [.. extreme.Limits.Where(limit => limit.Basis != Basis.Definition).Select(ReasonFor)];
-        var isCertain = proof <= Proof.Boundary && !world.IsBlurred && Array.TrueForAll(extreme.Limits, limit => limit.Cause is not Decision { Site.Block.Loop: { } loop } cause || cause.Frame != world.Frame || loop.Contains(_access.Site.Block))
+        var isCertain = proof <= Proof.Boundary && !world.IsBlurred && Array.TrueForAll(extreme.Limits, limit =>
+            limit.Cause is not Decision { Site.Block.Loop: { } loop } cause || cause.Frame != world.Frame || loop.Contains(_access.Site.Block))
             && reasons.TrueForAll(reason => reason.Kind == ReasonKind.LoopCondition)
             && !Array.Exists(extreme.Limits, limit => limit.Cause is Decision { Condition.Symbols: [{ Definition.Kind: TermKind.IsZero }] })
-            && (deciding is null || (!state.Facts.Since(Facts.None).Any(fact => fact.Basis == Basis.Unwrapped) && deciding.Cause is Decision { Site.Block.Loop: null } guard && (guard.Target is null || Credibility.LeadsTo(world, guard, _access.Site))));
+            && (deciding is null || (!state.Facts.Since(Facts.None).Any(fact => fact.Basis == Basis.Unwrapped)
+            && deciding.Cause is Decision { Site.Block.Loop: null } guard && (guard.Target is null || Credibility.LeadsTo(world, guard, _access.Site))));
         if (deciding is not null)
             reasons.Add(ReasonFor(deciding));
         else if (proof == Proof.Path && Credibility.Branch(world, state, _access.Site, subject) is { } merge)
@@ -136,7 +153,8 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
     private bool IsWideView(Recast recast)
     {
         var into = _access.Start - recast.Start;
-        var isFixed = Array.TrueForAll(_access.Limit!.Symbols, symbol => symbol.Role == SymbolRole.TypeSize) && (_access.Site.Block.Loop is null || _access.Region.Kind == StorageKind.Variable);
+        var isFixed = Array.TrueForAll(_access.Limit!.Symbols, symbol => symbol.Role == SymbolRole.TypeSize)
+            && (_access.Site.Block.Loop is null || _access.Region.Kind == StorageKind.Variable);
         return isFixed && recast.Start.IsConstant && into.IsConstant && into.Constant >= 0 && recast.Start.Constant < (_access.Limit!.AsConstant ?? 1)
             && (into.IsZero || into.Constant < world.SizeOf(recast.To).AsConstant);
     }

@@ -46,13 +46,19 @@ internal static class Credibility
         foreach (var decision in decisions.Where(decision => decision.Kind != DecisionKind.Vetting))
         {
             var isHidden = IsHidden(decision.Condition, subject);
-            if (!LeadsTo(world, decision, site) && !(decision is { Frame.IsPredicate: true, Target: not null, Site.Block.Loop: null } && limits.Any(limit => limit.Cause is Decision cause && cause.Frame == decision.Frame)))
+            if (!LeadsTo(world, decision, site) && !(decision is { Frame.IsPredicate: true, Target: not null, Site.Block.Loop: null }
+                && limits.Any(limit => limit.Cause is Decision cause && cause.Frame == decision.Frame)))
             {
                 var isFree = decision.Condition.Origin.IsFree();
                 isMerged = true;
-                isUnlikely |= decision.Site.Has(SiteTraits.Asserted) || (!isFree && (decision.Kind == DecisionKind.NoPass || (decision.Target is not null && !IsActive(world, decision.Frame))));
-                if (isHidden || (!isFree && (decision.Target is null || decision.Frame.Caller is not null || (decision.Site.Block.Loop is not null && !decision.Site.Has(SiteTraits.LoopCondition)))))
+                isUnlikely |= decision.Site.Has(SiteTraits.Asserted)
+                    || (!isFree && (decision.Kind == DecisionKind.NoPass || (decision.Target is not null && !IsActive(world, decision.Frame))));
+                if (isHidden || (!isFree && (decision.Target is null || decision.Frame.Caller is not null
+                    || (decision.Site.Block.Loop is not null && !decision.Site.Has(SiteTraits.LoopCondition)))))
+                {
                     merges.Add(decision.Site);
+                }
+
                 if (decision.Target is null)
                     watched.UnionWith(decision.Condition.Symbols.SelectMany(symbol => symbol.Sources));
             }
@@ -96,7 +102,8 @@ internal static class Credibility
     /// <summary>The branch that best explains why this path fails where others do not.</summary>
     public static Reason? Branch(World world, State state, Site site, HashSet<Symbol> subject)
     {
-        var merges = Choices(state).FindAll(decision => decision is { Kind: not DecisionKind.Vetting, Site.Syntax: not Loop } && !LeadsTo(world, decision, site));
+        var merges = Choices(state)
+            .FindAll(decision => decision is { Kind: not DecisionKind.Vetting, Site.Syntax: not Loop } && !LeadsTo(world, decision, site));
         var chosen = merges.FindLast(decision => decision.Condition.Symbols.Any(subject.Contains)) ?? merges.LastOrDefault();
         return chosen is null ? null : new Reason(chosen.Target is null ? ReasonKind.Case : ReasonKind.Branch, chosen.Test ?? chosen.Site, chosen.Way == 1);
     }
@@ -112,17 +119,20 @@ internal static class Credibility
             (frame, block) = (frame.Caller, frame.Call!.Block);
         }
 
-        return decision is { Kind: not DecisionKind.NoPass, Target: { } target } && target.Dominates(block) && target.Predecessors.Count(from => from.Order < target.Order) == 1
+        return decision is { Kind: not DecisionKind.NoPass, Target: { } target } && target.Dominates(block)
+            && target.Predecessors.Count(from => from.Order < target.Order) == 1
             && decision.Site.Block.Order < target.Order;
     }
 
     /// <summary>False where both ways at once meet again, as those of <c>c ? a : b</c> do.</summary>
-    private static bool IsGate(Decision decision) => decision.Site.Block is not { Next: { Otherwise: null, Next: { } join }, Otherwise: { Otherwise: null } other } || other.Next != join;
+    private static bool IsGate(Decision decision) =>
+        decision.Site.Block is not { Next: { Otherwise: null, Next: { } join }, Otherwise: { Otherwise: null } other } || other.Next != join;
 
     // 'char.IsLetter(c)' and 'char.IsDigit(c)' are each free to be true, but not both.
     private static bool AsksTwice(List<Decision> decisions) => decisions.Where(decision => decision.Target is not null)
         .Select(decision => decision.Condition.Symbols is [{ Definition: null, Max: 1 } answer] ? answer : null).OfType<Symbol>().Distinct()
-        .SelectMany(answer => answer.Sources.Where(source => source.Role == SymbolRole.Data).Distinct()).GroupBy(source => source).Any(asked => asked.Skip(1).Any());
+        .SelectMany(answer => answer.Sources.Where(source => source.Role == SymbolRole.Data).Distinct())
+        .GroupBy(source => source).Any(asked => asked.Skip(1).Any());
 
     private static bool IsActive(World world, Frame frame)
     {
@@ -160,6 +170,7 @@ internal static class Credibility
             return false;
         HashSet<Symbol> symbols = [];
         decision.Condition.CollectInto(symbols);
-        return symbols.Any(symbol => !subject.Contains(symbol) && (symbol.Role != SymbolRole.Approximate || IsGate(decision)) && symbol.Sources.Any(watched.Contains));
+        return symbols.Any(symbol =>
+            !subject.Contains(symbol) && (symbol.Role != SymbolRole.Approximate || IsGate(decision)) && symbol.Sources.Any(watched.Contains));
     }
 }

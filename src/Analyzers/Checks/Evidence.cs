@@ -95,8 +95,11 @@ internal sealed class Evidence
                     return true;
 
                 // '(n + 7) / 8' words overhang unless 'n' is a multiple of 8, and rounding up shows that it need not be.
-                if (extreme.Limits.Length != 1 || !residue.IsConstant || !fact.Expression.Origin.IsFree() || fact.Expression.Symbols[^1].Definition is not { Left.Constant: > 0 })
+                if (extreme.Limits.Length != 1 || !residue.IsConstant || !fact.Expression.Origin.IsFree()
+                    || fact.Expression.Symbols[^1].Definition is not { Left.Constant: > 0 })
+                {
                     continue;
+                }
             }
 
             // A stride may keep a guard from its very limit: 'i < n' with 'i += 4' and an even 'n'.
@@ -136,8 +139,11 @@ internal sealed class Evidence
         // 'y*height + x': a guard on 'y' bounds the product too.
         foreach (var product in residue.Symbols)
         {
-            if (product.Definition is { Kind: TermKind.Product } && fact.Basis != Basis.Definition && Substitute(residue, product, fact.Expression) is { } replaced)
+            if (product.Definition is { Kind: TermKind.Product } && fact.Basis != Basis.Definition
+                && Substitute(residue, product, fact.Expression) is { } replaced)
+            {
                 return replaced;
+            }
         }
 
         if (Bounded(residue, fact.Expression) is not { } symbol || (double)residue.Magnitude * fact.Expression.Magnitude >= Linear.Largest * 1024d)
@@ -153,7 +159,8 @@ internal sealed class Evidence
     {
         var factors = Terms.Factors(product);
         var coefficient = residue.CoefficientOf(product);
-        var factor = factors.FindLast(candidate => bound.CoefficientOf(candidate) == -Math.Sign(coefficient) && (coefficient > 0 || (candidate == bound.Symbols[^1] && candidate.Origin == Origin.Counter)));
+        var factor = factors.FindLast(candidate => bound.CoefficientOf(candidate) == -Math.Sign(coefficient)
+            && (coefficient > 0 || (candidate == bound.Symbols[^1] && candidate.Origin == Origin.Counter)));
         if (factor is null || bound.Symbols.Length < 2)
             return null;
         factors.Remove(factor);
@@ -167,8 +174,12 @@ internal sealed class Evidence
             return !isUpper && symbol.IdleTest is Decision test ? Facts.None.With(symbol.Value, Basis.Range, test) : null;
 
         // 'if (sizeof(T) < 4) throw' lets every larger type through.
-        if (symbol.Role == SymbolRole.TypeSize && isUpper && HasGuard(symbol.Value) && !HasGuard(-symbol.Value) && residue is { Symbols.Length: 1, Constant: < -1 })
+        if (symbol.Role == SymbolRole.TypeSize && isUpper && HasGuard(symbol.Value)
+            && !HasGuard(-symbol.Value) && residue is { Symbols.Length: 1, Constant: < -1 })
+        {
             return Facts.None.With(-2 * (residue.Constant + 1) - symbol.Value, Basis.Range);
+        }
+
         var isNarrow = symbol.Max - symbol.Min is >= byte.MaxValue and <= ushort.MaxValue && (isUpper || symbol.Min < 0 || symbol.Role == SymbolRole.Data);
         var isExpected = symbol.Origin switch
         {
@@ -176,7 +187,8 @@ internal sealed class Evidence
             Origin.Input or Origin.Outside => isNarrow,
 
             // 'new int[255]' for a byte is one short, wherever the byte comes from.
-            _ => (isNarrow && isUpper && residue.Symbols.Length == 1 && residue.Upper == 0) || (symbol.Role == SymbolRole.TypeSize && !isUpper && HasGuard(-symbol.Value)),
+            _ => (isNarrow && isUpper && residue.Symbols.Length == 1 && residue.Upper == 0)
+                || (symbol.Role == SymbolRole.TypeSize && !isUpper && HasGuard(-symbol.Value)),
         };
         return isExpected ? Facts.None.With(isUpper ? symbol.Max - symbol.Value : symbol.Value - symbol.Min, Basis.Range) : null;
     }

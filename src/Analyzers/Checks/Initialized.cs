@@ -20,7 +20,8 @@ internal sealed class Initialized(World world, Ledger ledger)
             return;
         var status = state.StatusOf(view.Region) ?? new Status(view.Region);
         var isLost = status.Writes?.Count >= MaxRanges || view.Offset.Origin == Origin.Blurred || size.Origin == Origin.Blurred;
-        state.Put(isLost ? status with { Marks = status.Marks | Marks.Filled } : status with { Writes = new WrittenRange(view.Offset, view.Offset + size, site, status.Writes) { IsText = isText } });
+        state.Put(isLost ? status with { Marks = status.Marks | Marks.Filled }
+            : status with { Writes = new WrittenRange(view.Offset, view.Offset + size, site, status.Writes) { IsText = isText } });
     }
 
     /// <summary>How far a scan for a terminator reads: through all that is left if only text was written, else at least one byte.</summary>
@@ -88,8 +89,11 @@ internal sealed class Initialized(World world, Ledger ledger)
             return false;
         HashSet<Symbol> subject = [.. chosen];
         gap.CollectInto(subject);
-        if ((writes.Count > 0 && Credibility.IsVetted(state, chosen)) || Witness.Find(world.Solver, facts, [gap, read.End, .. chosen.Select(symbol => symbol.Value)]) is not { } witness)
+        if ((writes.Count > 0 && Credibility.IsVetted(state, chosen))
+            || Witness.Find(world.Solver, facts, [gap, read.End, .. chosen.Select(symbol => symbol.Value)]) is not { } witness)
+        {
             return false;
+        }
 
         var finding = new Finding(Fault.Unwritten, read.Site)
         {

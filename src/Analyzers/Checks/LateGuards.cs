@@ -19,8 +19,12 @@ internal sealed class LateGuards(World world, Ledger ledger)
         Linear? survived = null;
         for (var fact = state.Facts; !fact.IsEmpty && state.Facts.Count - fact.Count < 6; fact = fact.Older)
         {
-            if (fact is not { Basis: Basis.Survived, Cause: Decision { Site: var access, Frame: { Caller: null } root } } || fact.Expression.Mask != refuted.Mask || !Reduce(fact.Expression).Equals(survived ??= Reduce(-refuted - 1)))
+            if (fact is not { Basis: Basis.Survived, Cause: Decision { Site: var access, Frame: { Caller: null } root } }
+                || fact.Expression.Mask != refuted.Mask || !Reduce(fact.Expression).Equals(survived ??= Reduce(-refuted - 1)))
+            {
                 continue;
+            }
+
             var isWrap = target is not null && StartsOver(state, target, refuted);
             if (!(isWrap || (root == world.Frame && Precedes(access, guard))) || access.Has(SiteTraits.Asserted) || !world.Solver.Allows(fact.Older, refuted))
                 return;
@@ -43,10 +47,15 @@ internal sealed class LateGuards(World world, Ledger ledger)
     /// <summary>Whether the test is on a field, and the way that cannot be taken would set it back to 0.</summary>
     private bool StartsOver(State state, Block target, Linear refuted)
     {
-        var cursor = Array.Find(state.Cells, cell => cell is { Field: { IsStable: false, IsGuess: false }, Initial.Number.AsSymbol: { Role: SymbolRole.None } symbol } && refuted.CoefficientOf(symbol) > 0)?.Field;
-        bool Stores(Block? block, bool isZero) => block is not null && block.Instructions.Exists(store => store is { Opcode: Opcode.Store, Operands: [var address, var value] } && (!isZero || value.Constant?.IsZero == true)
-            && world.Frame.Procedure.Blocks.Exists(other => other.Instructions.Exists(named => named.Other == cursor && (other != block || named.Target == address.Register))));
-        return cursor is not null && (Stores(target, isZero: true) || (target.Instructions is [{ Opcode: Opcode.Move, Operands: [{ Constant.IsZero: true }] }] && Stores(target.Next, isZero: false)));
+        var cursor = Array.Find(state.Cells, cell =>
+            cell is { Field: { IsStable: false, IsGuess: false }, Initial.Number.AsSymbol: { Role: SymbolRole.None } symbol }
+                && refuted.CoefficientOf(symbol) > 0)?.Field;
+        bool Stores(Block? block, bool isZero) => block is not null && block.Instructions.Exists(store =>
+            store is { Opcode: Opcode.Store, Operands: [var address, var value] } && (!isZero || value.Constant?.IsZero == true)
+            && world.Frame.Procedure.Blocks.Exists(other =>
+            other.Instructions.Exists(named => named.Other == cursor && (other != block || named.Target == address.Register))));
+        return cursor is not null && (Stores(target, isZero: true)
+            || (target.Instructions is [{ Opcode: Opcode.Move, Operands: [{ Constant.IsZero: true }] }] && Stores(target.Next, isZero: false)));
     }
 
     private static Linear Reduce(Linear inequality) =>

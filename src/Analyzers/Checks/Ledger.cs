@@ -112,7 +112,9 @@ internal sealed class Ledger(World world)
             frames.Insert(0, frame);
         var arguments = frames.FirstOrDefault()?.Arguments ?? [];
         var buffer = Array.FindIndex(arguments, argument => argument.View is { } view && view.Region == finding.Region);
-        var blamed = buffer >= 0 || arguments.Count(argument => argument.Number is not null) != 1 ? buffer : Array.FindIndex(arguments, argument => argument.Number is not null);
+        var blamed = buffer >= 0 || arguments.Count(argument => argument.Number is not null) != 1
+            ? buffer
+            : Array.FindIndex(arguments, argument => argument.Number is not null);
         return finding with { CallArgument = blamed, Calls = [.. frames.Select(frame => frame.Call!)], Callees = [.. frames.Select(frame => frame.Procedure)] };
     }
 
@@ -143,6 +145,7 @@ internal sealed class Ledger(World world)
         public Finding? Confirmed { get; set; }
 
         /// <summary>A fault that one branch leads to may yet turn out to be the loop's own, which is the better thing to say.</summary>
-        public bool IsSettled => Confirmed is not (null or { Fault: Fault.Index or Fault.Access, Proof: Proof.Path, Site.Block.Loop: not null, Reasons: [{ Kind: ReasonKind.Branch or ReasonKind.Case }] });
+        public bool IsSettled => Confirmed is not (null
+            or { Fault: Fault.Index or Fault.Access, Proof: Proof.Path, Site.Block.Loop: not null, Reasons: [{ Kind: ReasonKind.Branch or ReasonKind.Case }] });
     }
 }

@@ -61,7 +61,8 @@ internal sealed class Lifetimes(World world, Ledger ledger)
             (frame, block) = (frame.Caller!, frame.Call!.Block);
         var isOnEveryPath = frame == world.Frame && block.Dominates(finding.Site.Block);
         var choice = state.Trail;
-        while (choice is { Kind: DecisionKind.Forced or DecisionKind.Vetting } || (choice?.Time >= free.Time && choice.Frame == frame && block.Dominates(choice.Site.Block) && choice.Site.Block.Loop == block.Loop))
+        while (choice is { Kind: DecisionKind.Forced or DecisionKind.Vetting }
+            || (choice?.Time >= free.Time && choice.Frame == frame && block.Dominates(choice.Site.Block) && choice.Site.Block.Loop == block.Loop))
             choice = choice.Older;
         var doubt = isOnEveryPath || choice is null || choice.Time < free.Time ? 0 : Credibility.Weigh(world, state, finding.Site, [], []).OnThisPath;
         ledger.Accuse(finding with { Related = free.Site }, new Doubt(doubt, doubt));

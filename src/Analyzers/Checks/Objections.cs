@@ -9,59 +9,23 @@ internal sealed class Objections(World world, State state, Access access, Side s
 {
     private readonly Access _access = access;
 
-    public bool IsContrived(Extreme extreme, Proof proof, Facts? deciding)
-    {
-        // 'while (t != 0) t >>= 8' ends soon, for a reason that is not followed.
-        if (proof == Proof.Growth && Credibility.Choices(state).Exists(choice => choice.Site.Has(SiteTraits.LoopCondition) && choice.Site.Block.Loop is { } loop && loop.Contains(_access.Site.Block) && (!choice.Condition.Origin.IsFree() || _access.Region.Contents is not null)))
-            return true;
-
-        // 'j < a.Length' says nothing of 'a[i]', though with 'j >= 0' it bounds the length.
-        if (extreme.Limits.Length > 1 && Array.Exists(extreme.Limits, limit => limit.Basis == Basis.Guard && limit.Cause is Decision { Target: not null } cause && !Credibility.LeadsTo(world, cause, _access.Site)
-            && Array.Exists(limit.Expression.Symbols, symbol => !symbol.Origin.IsFree() && violation.CoefficientOf(symbol) == 0)))
-        {
-            return true;
-        }
-
-        // In a first pass 'i == _data.Length' is '0 == _data.Length', which is not what the test is there for.
-        if (_access.Start.IsConstant && IsIndexComputed() && extreme.Limits.Append(deciding).Any(limit =>
-            limit is { Basis: Basis.Guard, Expression.Symbols: [{ Origin: Origin.Hidden }], Cause: Decision { Site.Block.Loop: not null, Test: { } test } } && !test.Has(SiteTraits.LoopCondition)))
-        {
-            return true;
-        }
-
-        // Two guards on unseen values, each at its own limit, are two coincidences.
-        if (extreme.Limits.Length > 1 && !violation.Origin.IsFree() && Array.Exists(extreme.Limits, Evidence.IsMinimum) && Array.TrueForAll(extreme.Limits, limit => BoundsCase.ReasonFor(limit).Kind == ReasonKind.Guard))
-            return true;
-
-        // 'lane != 32' rules out one value, and says nothing of how near the others come to it.
-        if (!extreme.Residue.IsZero && Array.Exists(extreme.Limits, limit =>
-            limit is { Basis: Basis.Guard, Expression: { PositiveMask: 0, Origin: Origin.Hidden }, Cause: Decision { Condition.Symbols: [{ Definition.Kind: TermKind.IsZero }] } }))
-            return true;
-
-        // Of all unseen invariants, the likeliest is that a count or a position is not negative.
-        if (side != Side.PastEnd && extreme.Limits.Length > 0 && !extreme.Residue.IsConstant && !violation.Origin.IsFree())
-            return true;
-
-        // The least length that a guard admits, met by a pass that a loop over something else need not make.
-        var minimum = Array.Find(extreme.Limits, Evidence.IsMinimum);
-        for (var decision = state.Trail; minimum?.Cause is Decision cause && decision is not null && decision != cause && decision.Time >= cause.Time; decision = decision.Older)
-        {
-            HashSet<Symbol> symbols = [];
-            decision.Condition.CollectInto(symbols);
-            if (decision.Kind == DecisionKind.Choice && decision.Site.Has(SiteTraits.LoopCondition) && symbols.Any(symbol => symbol is { Definition: null, Origin: not Origin.Counter } && symbol != minimum.Expression.Symbols[0]))
-                return true;
-        }
-
-        return false;
-    }
+    public bool IsContrived(Extreme extreme, Proof proof, Facts? deciding) =>
+        (proof == Proof.Growth && EndsUnseen())
+        || (extreme.Limits.Length > 1 && (Array.Exists(extreme.Limits, IsAboutAnotherValue) || IsCoincidence(extreme.Limits)))
+        || extreme.Limits.Append(deciding).Any(IsAccidentOfFirstPass)
+        || (!extreme.Residue.IsZero && Array.Exists(extreme.Limits, ExcludesOneValue))
+        || NeedsNegativeCount(extreme)
+        || NeedsOptionalPass(Array.Find(extreme.Limits, Evidence.IsMinimum));
 
     // With one character, 's[0] == '(' && s[^1] == ')'' asks two things of the same element.
     public bool ConfusesElements(Facts facts)
     {
         var cells = Array.FindAll(state.Cells, cell => cell is { IsNamed: false, IsStored: false, Value.Number: not null });
         facts = facts.With(violation);
-        return cells.SelectMany((cell, i) => cells.Skip(i + 1).Where(other => other.Region == cell.Region && other.Shape == cell.Shape && !other.Offset.IsParallelTo(cell.Offset)).Select(other => (cell, other))).Take(12)
-            .Any(pair => world.Solver.ValueOf(facts, pair.cell.Offset - pair.other.Offset) == 0 && !world.Solver.AllowsZero(facts, pair.cell.Value.Number! - pair.other.Value.Number!));
+        return cells.SelectMany((cell, i) => cells.Skip(i + 1).Where(other =>
+            other.Region == cell.Region && other.Shape == cell.Shape && !other.Offset.IsParallelTo(cell.Offset)).Select(other => (cell, other))).Take(12)
+            .Any(pair => world.Solver.ValueOf(facts, pair.cell.Offset - pair.other.Offset) == 0
+            && !world.Solver.AllowsZero(facts, pair.cell.Value.Number! - pair.other.Value.Number!));
     }
 
     /// <summary>1 if the evidence rests on a guard that may be only part of what the author knows, else 0.</summary>
@@ -69,20 +33,61 @@ internal sealed class Objections(World world, State state, Access access, Side s
     {
         var guards = extreme.Limits.Count(limit => BoundsCase.ReasonFor(limit).Kind is ReasonKind.Guard or ReasonKind.Type);
         var isIndirect = !violation.Origin.IsFree() && (guards > 1 || proof > Proof.Boundary) && proof is not (Proof.OutsideInput or Proof.Scale);
-        var isSign = side != Side.PastEnd && !violation.Origin.IsFree() && (deciding?.Cause is Decision { Condition.Symbols: [{ Definition.Kind: TermKind.IsZero }] }
-            || extreme.Limits.Append(deciding).Any(limit => limit is { Basis: Basis.Guard } && (limit.Expression.Symbols.Count(symbol => !symbol.Origin.IsFree()) > 1 || (limit == deciding && world.Frame.Caller is not null))));
-        return isIndirect || isSign || Array.Exists(extreme.Limits, limit => IsWeak(limit, witness)) || (deciding is not null && !deciding.Expression.Origin.IsFree() && IsRemote(deciding)) ? 1 : 0;
+        var isSign = side != Side.PastEnd && !violation.Origin.IsFree()
+            && (deciding?.Cause is Decision { Condition.Symbols: [{ Definition.Kind: TermKind.IsZero }] }
+            || extreme.Limits.Append(deciding).Any(limit => limit is { Basis: Basis.Guard }
+            && (limit.Expression.Symbols.Count(symbol => !symbol.Origin.IsFree()) > 1 || (limit == deciding && world.Frame.Caller is not null))));
+        return isIndirect || isSign || Array.Exists(extreme.Limits, limit => IsWeak(limit, witness))
+            || (deciding is not null && !deciding.Expression.Origin.IsFree() && IsRemote(deciding)) ? 1 : 0;
     }
 
     // 'i < n' with 'i += 2' is enough if 'n' is known to be even.
     private static bool IsStrided(Linear guard) => guard.Symbols.Any(symbol =>
         (symbol.Origin == Origin.Counter || symbol.Definition?.Kind == TermKind.FloorQuotient) && Math.Abs(guard.CoefficientOf(symbol)) > guard.Stride);
 
-    private bool IsIndexComputed() => _access.Site.Block.Instructions.Exists(instruction => instruction is { Opcode: Opcode.Element, Operands: [_, { Constant: null }] } && instruction.Site == _access.Site);
+    private bool IsIndexComputed() => _access.Site.Block.Instructions.Exists(instruction =>
+        instruction is { Opcode: Opcode.Element, Operands: [_, { Constant: null }] } && instruction.Site == _access.Site);
+
+    // 'while (t != 0) t >>= 8' ends soon, for a reason that is not followed.
+    private bool EndsUnseen() => Credibility.Choices(state).Exists(choice =>
+        choice.Site.Has(SiteTraits.LoopCondition) && choice.Site.Block.Loop?.Contains(_access.Site.Block) == true
+        && (!choice.Condition.Origin.IsFree() || _access.Region.Contents is not null));
+
+    // 'j < a.Length' says nothing of 'a[i]', though with 'j >= 0' it bounds the length.
+    private bool IsAboutAnotherValue(Facts limit) =>
+        limit is { Basis: Basis.Guard, Cause: Decision { Target: not null } cause } && !Credibility.LeadsTo(world, cause, _access.Site)
+        && Array.Exists(limit.Expression.Symbols, symbol => !symbol.Origin.IsFree() && violation.CoefficientOf(symbol) == 0);
+
+    // Two guards on unseen values, each at its own limit.
+    private bool IsCoincidence(Facts[] limits) => !violation.Origin.IsFree()
+        && Array.Exists(limits, Evidence.IsMinimum) && Array.TrueForAll(limits, limit => BoundsCase.ReasonFor(limit).Kind == ReasonKind.Guard);
+
+    // In a first pass 'i == _data.Length' is '0 == _data.Length', which is not what the test is there for.
+    private bool IsAccidentOfFirstPass(Facts? limit) =>
+        limit is { Basis: Basis.Guard, Expression.Symbols: [{ Origin: Origin.Hidden }], Cause: Decision { Site.Block.Loop: not null, Test: { } test } }
+        && !test.Has(SiteTraits.LoopCondition) && _access.Start.IsConstant && IsIndexComputed();
+
+    // 'lane != 32' says nothing of how near the other values come to 32.
+    private static bool ExcludesOneValue(Facts limit) => limit is { Basis: Basis.Guard, Expression: { PositiveMask: 0, Origin: Origin.Hidden } }
+        && limit.Cause is Decision { Condition.Symbols: [{ Definition.Kind: TermKind.IsZero }] };
+
+    // Of all unseen invariants, the likeliest is that a count or a position is not negative.
+    private bool NeedsNegativeCount(Extreme extreme) =>
+        side != Side.PastEnd && extreme is { Limits.Length: > 0, Residue.IsConstant: false } && !violation.Origin.IsFree();
+
+    // The least length that a guard admits, met by a pass that a loop over something else need not make.
+    private bool NeedsOptionalPass(Facts? minimum) => minimum?.Cause is Decision cause && Credibility.Choices(state).Exists(choice =>
+    {
+        HashSet<Symbol> symbols = [];
+        choice.Condition.CollectInto(symbols);
+        return choice != cause && choice.Time >= cause.Time && choice.Kind == DecisionKind.Choice && choice.Site.Has(SiteTraits.LoopCondition)
+            && symbols.Any(symbol => symbol is { Definition: null, Origin: not Origin.Counter } && symbol != minimum.Expression.Symbols[0]);
+    });
 
     /// <summary>Whether a guard was written for something else: for all the callers of a helper, or for a loop that has ended.</summary>
     private bool IsRemote(Facts guard) => guard.Cause is Decision cause
-        && (cause.Frame.Caller is not null || (cause.Site.Block.Loop is { } loop && !cause.Site.Has(SiteTraits.LoopCondition) && !loop.Contains(_access.Site.Block)));
+        && (cause.Frame.Caller is not null
+        || (cause.Site.Block.Loop is { } loop && !cause.Site.Has(SiteTraits.LoopCondition) && !loop.Contains(_access.Site.Block)));
 
     private bool IsWeak(Facts limit, Witness witness)
     {
@@ -93,7 +98,8 @@ internal sealed class Objections(World world, State state, Access access, Side s
             ReasonKind.LoopCondition => isHidden && (IsStrided(bound) || !bound.Symbols.Any(symbol => symbol.Origin == Origin.Counter)),
             ReasonKind.Range => isHidden && (!_access.Site.Contains(reason.Site!) || overshoot >= witness.ValueOf(_access.Limit!)),
             ReasonKind.Guard when reason.Site!.Has(SiteTraits.Case) || (Evidence.IsMinimum(limit) && bound.Constant == -1) => true,
-            ReasonKind.Guard => isHidden && (overshoot >= (_access.Unit.AsConstant ?? 1) || IsStrided(bound) || IsRemote(limit) || reason.Site!.Has(SiteTraits.ElidesCheck)),
+            ReasonKind.Guard => isHidden
+                && (overshoot >= (_access.Unit.AsConstant ?? 1) || IsStrided(bound) || IsRemote(limit) || reason.Site!.Has(SiteTraits.ElidesCheck)),
             _ => false,
         };
     }

@@ -35,7 +35,8 @@ internal static class OpenInput
 
     // 's.Substring(start, end)': each may be as large as the length, and their sum twice that.
     private static bool IsEndForLength(State state, in Access access, Extreme extreme) =>
-        access.Fault is Fault.Range or Fault.RawRange && extreme is { Limits.Length: > 1, Residue: { Symbols: [{ Role: SymbolRole.Length } length], NegativeMask: 0 } }
+        access.Fault is Fault.Range or Fault.RawRange
+            && extreme is { Limits.Length: > 1, Residue: { Symbols: [{ Role: SymbolRole.Length } length], NegativeMask: 0 } }
         && access.Limit!.CoefficientOf(length) > 0 && !Array.Exists(extreme.Limits, Evidence.IsMinimum) && !IsBounded(state, length, 1);
 
     private static bool IsFromOutside(State state, in Access access, Linear violation)
@@ -43,7 +44,8 @@ internal static class OpenInput
         for (var i = 0; i < violation.Symbols.Length; i++)
         {
             var symbol = violation.Symbols[i];
-            var isOutside = symbol.Origin == Origin.Outside || (!access.IsChecked && (access.Limit!.Origin.IsFree() || access.Region.IsSizedInView) && symbol is { Origin: Origin.Input, Role: SymbolRole.Data });
+            var isOutside = symbol.Origin == Origin.Outside || (!access.IsChecked && (access.Limit!.Origin.IsFree() || access.Region.IsSizedInView)
+                && symbol is { Origin: Origin.Input, Role: SymbolRole.Data });
             var canGrow = violation.Coefficients[i] > 0 || symbol.Min < 0;
             if (isOutside && canGrow && symbol.Definition is null && symbol.Role != SymbolRole.Length && !IsBounded(state, symbol, violation.Coefficients[i]))
                 return true;

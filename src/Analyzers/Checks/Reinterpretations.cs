@@ -22,7 +22,8 @@ internal sealed class Reinterpretations(World world, Ledger ledger)
         {
             ledger.Accuse(state, new Finding(Fault.UnrelatedCast, site) { From = from, To = to });
         }
-        else if (world.LayoutOf(from) is { } source && world.LayoutOf(to) is { } target && source.HasReferences != target.HasReferences && real == from && !isUntyped
+        else if (world.LayoutOf(from) is { } source && world.LayoutOf(to) is { } target
+            && source.HasReferences != target.HasReferences && real == from && !isUntyped
             && !(source.HasReferences && from.Kind == ShapeKind.Struct && to.Kind == ShapeKind.Struct))
         {
             ledger.Accuse(state, new Finding(Fault.ReferencesAsData, site) { From = from, To = to });
@@ -49,7 +50,8 @@ internal sealed class Reinterpretations(World world, Ledger ledger)
         (from, to) = (world.Resolve(from), world.Resolve(to));
         if (world.LayoutOf(from) is { IsAuto: false } source && world.LayoutOf(to) is { IsAuto: false } target && source.Size != target.Size)
             ledger.Accuse(state, new Finding(Fault.UnequalSizes, site) { From = from, To = to, Example = (0, target.Size, source.Size) });
-        else if (to.Kind == ShapeKind.Boolean ? from.Kind == ShapeKind.Integer && value.Number is { } number && CanExceedOne(state, number) : to.Name == "decimal" && from.Name is "Guid" or "Int128" or "UInt128" && value.Origin is Origin.Input or Origin.Outside)
+        else if (to.Kind == ShapeKind.Boolean ? from.Kind == ShapeKind.Integer && value.Number is { } number && CanExceedOne(state, number)
+            : to.Name == "decimal" && from.Name is "Guid" or "Int128" or "UInt128" && value.Origin is Origin.Input or Origin.Outside)
             ledger.Accuse(state, new Finding(Fault.InvalidBits, site) { From = from, To = to });
     }
 
@@ -59,7 +61,8 @@ internal sealed class Reinterpretations(World world, Ledger ledger)
             return;
         var known = bytes.Stride % size == 0 ? bytes.Constant : world.Solver.ValueOf(state.Facts, bytes);
         if (known is { } total && total % size != 0 && (bytes.IsConstant || bytes.Origin.IsFree()) && !IsOnlyThisPath(state, bytes))
-            ledger.Accuse(state, new Finding(Fault.DroppedTail, site) { From = from, To = world.Resolve(to), Example = (Linear.FloorModulo(total, size), size, total), IsExact = bytes.IsConstant });
+            ledger.Accuse(state, new Finding(Fault.DroppedTail,
+                site) { From = from, To = world.Resolve(to), Example = (Linear.FloorModulo(total, size), size, total), IsExact = bytes.IsConstant });
         else
             ledger.Acquit(site, Fault.DroppedTail);
     }
@@ -103,7 +106,8 @@ internal sealed class Reinterpretations(World world, Ledger ledger)
         var drifts = offset.Symbols.Any(symbol => symbol is { Origin: Origin.Counter, Definition: null } && offset.CoefficientOf(symbol) % known != 0)
             && offset.Symbols.All(symbol => symbol.Origin == Origin.Counter) && world.Solver.ValueOf(state.Facts, offset) is null;
         if (known > 1 && ((offset.Stride % known == 0 && offset.Constant % known != 0) || drifts))
-            ledger.Accuse(state, new Finding(Fault.Misaligned, site) { Region = view.Region, Example = (Linear.FloorModulo(offset.Constant, known), needed, known), IsExact = !drifts });
+            ledger.Accuse(state, new Finding(Fault.Misaligned,
+                site) { Region = view.Region, Example = (Linear.FloorModulo(offset.Constant, known), needed, known), IsExact = !drifts });
         else
             ledger.Acquit(site, Fault.Misaligned);
     }
@@ -120,7 +124,8 @@ internal sealed class Reinterpretations(World world, Ledger ledger)
         // One variable is usually a deliberate bit trick, unless it holds a small count or a plain argument.
         var isBuffer = view.Region.Kind is not (StorageKind.Variable or StorageKind.Field) && view.Region.Extent is not null;
         var held = cell is { Shape.Kind: ShapeKind.Integer } ? cell.Value.Number : null;
-        var isCount = held is not null && !held.IsZero && (held.Lower >= -(1 << 20) && held.Upper <= 1 << 20 || held.Symbols.Any(symbol => symbol.Role == SymbolRole.Length)
+        var isCount = held is not null && !held.IsZero
+            && (held.Lower >= -(1 << 20) && held.Upper <= 1 << 20 || held.Symbols.Any(symbol => symbol.Role == SymbolRole.Length)
             || held.AsSymbol is { Origin: Origin.Input, Role: SymbolRole.None, Min: < 0 });
         if (isBuffer || isCount)
             (loaded.Role, loaded.Source) = (SymbolRole.Punned, recast);
@@ -133,7 +138,8 @@ internal sealed class Reinterpretations(World world, Ledger ledger)
             ledger.Accuse(state, new Finding(Fault.PunnedNumber, site) { From = recast.From, To = recast.To, Related = recast.Site });
     }
 
-    private static bool IsOnlyThisPath(State state, Linear bytes) => !bytes.IsConstant && state.Facts.Since(Facts.None).Any(fact => fact.Basis == Basis.Incidental);
+    private static bool IsOnlyThisPath(State state, Linear bytes) =>
+        !bytes.IsConstant && state.Facts.Since(Facts.None).Any(fact => fact.Basis == Basis.Incidental);
 
     private bool CanBeAnyBits(State state, View view, Shape to)
     {
@@ -141,7 +147,8 @@ internal sealed class Reinterpretations(World world, Ledger ledger)
             return CanExceedOne(state, number);
         if (view.Region.Contents is { } contents && !state.Has(view.Region, Marks.Changed))
             return to.Kind == ShapeKind.Boolean && contents.Any(value => value is not (0 or 1));
-        return state.Has(view.Region, Marks.Outside) || (view.Region.Origin is Origin.Input or Origin.Outside && !state.Has(view.Region, Marks.Changed | Marks.Examined));
+        return state.Has(view.Region, Marks.Outside)
+            || (view.Region.Origin is Origin.Input or Origin.Outside && !state.Has(view.Region, Marks.Changed | Marks.Examined));
     }
 
     private bool CanExceedOne(State state, Linear number) =>

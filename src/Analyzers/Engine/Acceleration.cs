@@ -82,7 +82,10 @@ internal sealed class Acceleration
                 if (!_world.Allows(result, passes.Value - 1))
                     return null;
                 IsLossy |= !WrittenHull.Extend(_before, _after, statuses, result, passes);
-                IsLossy |= _slots.Exists(slot => slot.Trend == Trend.Unknown && slot.Cell is null && Read(slot, result).Number?.Origin == Origin.Blurred && slot.First.Number?.Origin != Origin.Hash && slot.First.Number?.Origin != Origin.Hidden && slot.First.Number?.Symbols.Any(symbol => symbol.Role == SymbolRole.Data) != true);
+                IsLossy |= _slots.Exists(slot =>
+                    slot.Trend == Trend.Unknown && slot.Cell is null && Read(slot, result).Number?.Origin == Origin.Blurred
+                        && slot.First.Number?.Origin != Origin.Hash && slot.First.Number?.Origin != Origin.Hidden
+                        && slot.First.Number?.Symbols.Any(symbol => symbol.Role == SymbolRole.Data) != true);
                 return result;
             }
 
@@ -102,7 +105,8 @@ internal sealed class Acceleration
         return script;
     }
 
-    private static Value Read(Slot slot, State state) => slot.Cell is { } cell ? state.CellAt(cell.Region, cell.Offset)?.Value ?? default : state.Registers[slot.Register];
+    private static Value Read(Slot slot, State state) =>
+        slot.Cell is { } cell ? state.CellAt(cell.Region, cell.Offset)?.Value ?? default : state.Registers[slot.Register];
 
     /// <summary>Whether a condition can hold in two passes and fail between them, as <c>i % 2 == 0</c> can.</summary>
     private static bool IsUneven(Linear condition, Symbol passes)
@@ -118,7 +122,8 @@ internal sealed class Acceleration
         var slot = new Slot(register, cell, start, first) { Trend = Trend.Settles };
         if (start.Number is { } from && first.Number is { } to && IsInvariant(to - from))
             (slot.Trend, slot.Step) = (Trend.Steps, to - from);
-        else if (start.View is { } one && first.View is { } other && one.Region == other.Region && IsInvariant(other.Offset - one.Offset) && (one.Length is null) == (other.Length is null))
+        else if (start.View is { } one && first.View is { } other && one.Region == other.Region
+            && IsInvariant(other.Offset - one.Offset) && (one.Length is null) == (other.Length is null))
             (slot.Trend, slot.Step, slot.LengthStep) = (Trend.Steps, other.Offset - one.Offset, one.Length is null ? null : other.Length! - one.Length);
         else if (first.Number?.IsConstant != true && first.View?.Region.Kind is not (StorageKind.Null or StorageKind.Literal))
             slot.Trend = Trend.Unknown;
@@ -126,7 +131,8 @@ internal sealed class Acceleration
     }
 
     private bool IsInvariant(Linear step) => step.Symbols.Length <= 2 && Array.TrueForAll(step.Symbols, symbol =>
-        symbol.Role != SymbolRole.Data && symbol.Origin != Origin.Blurred && (symbol.Origin != Origin.Counter || symbol.Id < _symbolsBefore) && symbol.Sources.Length == 0 && symbol.Definition is null or { Kind: TermKind.Product });
+        symbol.Role != SymbolRole.Data && symbol.Origin != Origin.Blurred && (symbol.Origin != Origin.Counter || symbol.Id < _symbolsBefore)
+            && symbol.Sources.Length == 0 && symbol.Definition is null or { Kind: TermKind.Product });
 
     private Value Stepped(Slot slot, Linear passes)
     {
@@ -171,7 +177,8 @@ internal sealed class Acceleration
         if (slot.Trend == Trend.Unknown)
             return true;
         Value actual = Read(slot, result), expected = slot.Trend == Trend.Settles ? slot.First : Stepped(slot, passes.Value + 1);
-        return actual.IsSameAs(expected) || (actual.Number is { } number && expected.Number is { } other && _world.Implies(result, number - other) && _world.Implies(result, other - number));
+        return actual.IsSameAs(expected) || (actual.Number is { } number && expected.Number is { } other
+            && _world.Implies(result, number - other) && _world.Implies(result, other - number));
     }
 
     /// <summary>Weakens the guesses that the replay refuted. False if there were none.</summary>
@@ -192,7 +199,8 @@ internal sealed class Acceleration
         }
 
         if (isUneven && !isRevised)
-            Array.ForEach(result.Statuses, status => result.Mark(status.Region, status.Writes == _before.StatusOf(status.Region)?.Writes ? Marks.None : Marks.Filled));
+            Array.ForEach(result.Statuses, status =>
+                result.Mark(status.Region, status.Writes == _before.StatusOf(status.Region)?.Writes ? Marks.None : Marks.Filled));
         return isRevised;
     }
 

@@ -13,7 +13,8 @@ internal sealed class Accesses(Machine machine)
     public void Load(State state, Instruction instruction, List<State> results)
     {
         var (view, shape, site) = (machine.Addresses.ViewOf(state[instruction.Operands[0]]), _world.Resolve(instruction.Shape), instruction.Site);
-        if (site is not null && view.IsLoose && shape == Shape.Char && IsTerminated(view) && !_world.IsProof && view.Region.Extent! - view.Offset is var left && _world.Solver.AllowsZero(state.Facts, left) && !IsPast(state, view, left))
+        if (site is not null && view.IsLoose && shape == Shape.Char && IsTerminated(view) && !_world.IsProof
+            && view.Region.Extent! - view.Offset is var left && _world.Solver.AllowsZero(state.Facts, left) && !IsPast(state, view, left))
         {
             if (_world.Permits(site, 1))
                 results.Add(AtTerminator(state, instruction, left));
@@ -60,7 +61,8 @@ internal sealed class Accesses(Machine machine)
             if ((isPointer || view.IsLoose) && !Reach(state, view, _world.SizeOf(shape), _world.SizeOf(shape), site, Fault.Access))
                 return false;
             machine.Reinterpretations.CheckWritable(state, view, site);
-            machine.Initialized.Write(state, view, _world.SizeOf(shape), site, isText: value.Number is { IsZero: false, Origin: Origin.Input or Origin.Counter });
+            machine.Initialized.Write(state, view, _world.SizeOf(shape), site,
+                isText: value.Number is { IsZero: false, Origin: Origin.Input or Origin.Counter });
             if (value.View is { } stored)
                 machine.Lifetimes.Store(state, view, stored, shape, site);
         }
@@ -74,7 +76,8 @@ internal sealed class Accesses(Machine machine)
     {
         machine.Lifetimes.Use(state, view, site);
         var limit = IsTerminated(view) ? view.Region.Extent! + 2 : view.Region.Extent;
-        return machine.Bounds.Check(state, new Access(fault, site, view.Region, view.Offset, size, limit) { Unit = unit, Recast = view.Recast, Argument = argument });
+        return machine.Bounds.Check(state,
+            new Access(fault, site, view.Region, view.Offset, size, limit) { Unit = unit, Recast = view.Recast, Argument = argument });
     }
 
     /// <summary>A read of many bytes whose bounds are already checked.</summary>
@@ -113,8 +116,11 @@ internal sealed class Accesses(Machine machine)
         machine.Lifetimes.Return(state, view, _world.Resolve(shape), site);
 
         // An array that was filled in part is the caller's to read; one that was never touched is the caller's to fill.
-        if (_world.Frame.Caller is null && view.Region is { Kind: StorageKind.Array, Extent: { } extent } && view.Length is not null && state.StatusOf(view.Region)?.Writes is not null)
+        if (_world.Frame.Caller is null && view.Region is { Kind: StorageKind.Array, Extent: { } extent }
+            && view.Length is not null && state.StatusOf(view.Region)?.Writes is not null)
+        {
             machine.Initialized.Read(state, view, shape.Kind == ShapeKind.Array ? extent : _world.Bytes(view.Length, shape.Element), site);
+        }
     }
 
     /// <summary>Whether this points into a string, which has a zero after its last character.</summary>
@@ -122,7 +128,8 @@ internal sealed class Accesses(Machine machine)
         view.Region is { Kind: StorageKind.Text or StorageKind.Literal, Extent: not null } region && region.Element == Shape.Char;
 
     // A replayed pass stands for any pass of a scan, and each pass before it was inside the string.
-    private bool IsPast(State state, View view, Linear left) => !(_world.Script is not null && view.Offset.Origin == Origin.Counter) && _world.Allows(state, -left - 1);
+    private bool IsPast(State state, View view, Linear left) =>
+        !(_world.Script is not null && view.Offset.Origin == Origin.Counter) && _world.Allows(state, -left - 1);
 
     private State AtTerminator(State state, Instruction load, Linear left)
     {

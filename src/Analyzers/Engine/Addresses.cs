@@ -57,14 +57,16 @@ internal sealed class Addresses(Machine machine)
         if (_world.IsProof && kind is StorageKind.Array or StorageKind.Text)
             state.Facts = state.Facts.With(World.MaxLength - length);
 
-        var view = new View(region, Linear.Zero) { Length = shape.IsSequence && kind != StorageKind.Variable ? length : null, IsLoose = shape.Kind == ShapeKind.Pointer && kind != StorageKind.Variable };
+        var view = new View(region,
+            Linear.Zero) { Length = shape.IsSequence && kind != StorageKind.Variable ? length : null, IsLoose = shape.Kind == ShapeKind.Pointer && kind != StorageKind.Variable };
         if (kind == StorageKind.List)
             machine.Heap.SetCount(state, view, length);
         return view;
     }
 
     /// <summary>False if the reference is null, which throws another exception than ours.</summary>
-    public bool Dereference(State state, View view) => view.Region.Kind != StorageKind.Null && (view.Region.Nullness is not { } nullness || _world.Assume(state, -nullness.Value));
+    public bool Dereference(State state, View view) =>
+        view.Region.Kind != StorageKind.Null && (view.Region.Nullness is not { } nullness || _world.Assume(state, -nullness.Value));
 
     public Linear Length(State state, Value value, Linear? dimension = null)
     {
@@ -120,7 +122,8 @@ internal sealed class Addresses(Machine machine)
         return Allocate(state, new Allocation(kind, shape.Element), shape, [count], null, view.Region.Origin);
     }
 
-    public View Window(View view, Linear start, Linear count, Shape element) => view.At(view.Offset + _world.Bytes(start, element), isLoose: false) with { Length = count };
+    public View Window(View view, Linear start, Linear count, Shape element) =>
+        view.At(view.Offset + _world.Bytes(start, element), isLoose: false) with { Length = count };
 
     public View InlineSpan(Value address, Shape inlineArray)
     {

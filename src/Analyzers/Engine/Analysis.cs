@@ -46,7 +46,8 @@ internal sealed class Analysis(Settings settings, Templates templates, Cancellat
         if (procedure.DependsOnPointerSize && settings.PointerSize == 0)
         {
             var narrow = Search(procedure, isOpen: false, 4).Where(finding => finding.Fault is Fault.WideView or Fault.UnequalSizes);
-            findings.AddRange(narrow.Where(finding => !findings.Exists(other => other.Anchor == finding.Anchor)).Select(finding => finding with { IsOn32Bits = true }).ToList());
+            findings.AddRange(narrow.Where(finding => !findings.Exists(other => other.Anchor == finding.Anchor))
+                .Select(finding => finding with { IsOn32Bits = true }).ToList());
         }
 
         // The search blurs what it cannot follow. A proof has the last word on the few accesses that it accuses.
@@ -54,7 +55,8 @@ internal sealed class Analysis(Settings settings, Templates templates, Cancellat
             findings.RemoveAll(finding => IsRefutable(finding) && finding.Calls.Length == 0 && proof.Ledger.IsProved(finding));
 
         // What a callee shows by itself is reported there, and not again at each call.
-        findings.RemoveAll(finding => Array.Exists(finding.Callees, callee => depth < MaxDepth && FindFaults(callee, depth + 1).Exists(own => own.Site.Syntax == finding.Site.Syntax)));
+        findings.RemoveAll(finding =>
+            Array.Exists(finding.Callees, callee => depth < MaxDepth && FindFaults(callee, depth + 1).Exists(own => own.Site.Syntax == finding.Site.Syntax)));
         return findings;
     }
 
@@ -88,7 +90,7 @@ internal sealed class Analysis(Settings settings, Templates templates, Cancellat
             var argument = entry.Registers[i] = Argument(world, parameter, isOpen && !isReceiver ? Origin.Input : Origin.Hidden);
             if (argument.View is { Region: var region })
                 (region.IsArgument, region.IsUnderConstruction) = (!isReceiver, isReceiver && procedure.IsConstructing);
-            if (isOpen && parameter.Shape.Members is var (least, greatest) && argument.Number is { } member)
+            if (isOpen && parameter.Shape.Members?.Value is var (least, greatest) && argument.Number is { } member)
                 entry.Facts = entry.Facts.With(member - least, Basis.Range).With(greatest - member, Basis.Range);
         }
 

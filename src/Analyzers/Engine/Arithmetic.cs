@@ -37,7 +37,8 @@ internal sealed class Arithmetic(Machine machine)
         {
             state.Set(instruction.Target, Logical(op, first, second));
         }
-        else if (op == Operator.Remainder && !shape.IsUnsigned && !_world.IsProof && site is not null && NegativeCase(state, first, site, isRemainder: true) is { } negative)
+        else if (op == Operator.Remainder && !shape.IsUnsigned && !_world.IsProof && site is not null
+            && NegativeCase(state, first, site, isRemainder: true) is { } negative)
         {
             var magnitude = _division.Remainder(negative, -first, second, site);
             if (magnitude is not null && _world.Allows(negative, magnitude - 1))
@@ -109,7 +110,9 @@ internal sealed class Arithmetic(Machine machine)
             ? value is { Constant: -1, Symbols: [{ Definition: null }] }
             : value.Origin.IsFree() && Array.TrueForAll(value.Symbols, symbol => symbol.Min >= 0));
         var isSigned = isRemainder && value.Symbols.Any(symbol => symbol is { Origin: Origin.Hash or Origin.Outside, Min: < 0 });
-        var facts = isShort || isSigned ? state.Facts.With(isShort ? value.WithConstant(0) : Linear.Zero) : Evidence.Gather(_world, state.Facts, negative).Sure?.Facts;
+        var facts = isShort || isSigned
+            ? state.Facts.With(isShort ? value.WithConstant(0) : Linear.Zero)
+            : Evidence.Gather(_world, state.Facts, negative).Sure?.Facts;
         if (facts is null || !_world.Solver.Allows(facts, negative) || (!_world.Permits(site, 2) && _world.Allows(state, value)))
             return null;
 
@@ -133,7 +136,8 @@ internal sealed class Arithmetic(Machine machine)
         if (shape.Kind == ShapeKind.Integer && left.View?.Region.Kind != StorageKind.Object && right.View?.Region.Kind != StorageKind.Object)
         {
             if (op == Operator.Subtract && left.View is { } end && right.View is { } start)
-                return Distance(state, end, start, instruction.Other is Shape element ? _world.SizeOf(element) : Linear.One, site) ?? machine.Calls.Computed(shape, [left, right], isPure: false);
+                return Distance(state, end, start, instruction.Other is Shape element ? _world.SizeOf(element) : Linear.One, site)
+                    ?? machine.Calls.Computed(shape, [left, right], isPure: false);
             if (op is Operator.Add or Operator.Subtract && left.View is { Region.Kind: not StorageKind.Null } view && right.Number is { } bytes)
                 return view.At(op == Operator.Add ? view.Offset + bytes : view.Offset - bytes, isLoose: true);
             if (op == Operator.Add && right.View is { Region.Kind: not StorageKind.Null } other && left.Number is { } more)
@@ -159,7 +163,9 @@ internal sealed class Arithmetic(Machine machine)
     {
         var (op, site) = (instruction.Operator, instruction.Site);
         if (op == Operator.Scramble)
-            return _world.Terms.Fresh(shape.Min, shape.Max, left.Origin.Worst(right.Origin) == Origin.Blurred && left.IsConstant ? Origin.Blurred : Origin.Hash).Value;
+            return _world.Terms.Fresh(shape.Min, shape.Max, left.Origin.Worst(right.Origin) == Origin.Blurred && left.IsConstant
+                ? Origin.Blurred
+                : Origin.Hash).Value;
         if (left.Symbols is [{ Role: SymbolRole.CutAddress }] && op == Operator.And && right.AsConstant is < 0 or > int.MaxValue && !_world.IsProof)
             return left;
 

@@ -25,7 +25,8 @@ internal sealed class Calls(Machine machine)
         // A helper that does not compile may be a guard that is being typed.
         if (callee.NeverReturns || (callee.IsBroken && !_world.IsProof))
             return;
-        _world.IsSelfExposed |= _world.Building is not null && callee.Name != ".ctor" && Array.Exists(arguments, argument => argument.View?.Region.IsUnderConstruction == true);
+        _world.IsSelfExposed |= _world.Building is not null && callee.Name != ".ctor"
+            && Array.Exists(arguments, argument => argument.View?.Region.IsUnderConstruction == true);
         if (callee.Model is not null)
         {
             var first = results.Count;
@@ -33,7 +34,8 @@ internal sealed class Calls(Machine machine)
             for (var i = first; i < results.Count && MayCallBack(callee, arguments); i++)
                 machine.Heap.Forget(results[i]);
         }
-        else if (!(Following.BodyOf(_world, state, callee, arguments) is { } body && Follow(state, instruction, body, arguments, results)) && Unseen(state, instruction, arguments))
+        else if (!(Following.BodyOf(_world, state, callee, arguments) is { } body && Follow(state, instruction, body, arguments, results))
+            && Unseen(state, instruction, arguments))
         {
             results.Add(state);
         }
@@ -74,8 +76,10 @@ internal sealed class Calls(Machine machine)
     }
 
     /// <summary>Whether a proof must allow that .NET runs the user's code through an argument: a delegate, a query, a comparer, a <c>ToString</c>.</summary>
-    private bool MayCallBack(Callee callee, Value[] arguments) => _world.IsProof && callee.Owner?.Name is not ("Random" or "ArgumentNullException" or "Unsafe" or "GC") && callee.Name is not ("Add" or "Rent" or "Return")
-        && callee.Parameters.Where((parameter, i) => parameter.Shape.Kind is ShapeKind.Object or ShapeKind.TypeParameter && arguments[i].View is { Length: null, Region.Kind: not StorageKind.Null }).Any();
+    private bool MayCallBack(Callee callee, Value[] arguments) => _world.IsProof
+        && callee.Owner?.Name is not ("Random" or "ArgumentNullException" or "Unsafe" or "GC") && callee.Name is not ("Add" or "Rent" or "Return")
+        && callee.Parameters.Where((parameter, i) =>
+        parameter.Shape.Kind is ShapeKind.Object or ShapeKind.TypeParameter && arguments[i].View is { Length: null, Region.Kind: not StorageKind.Null }).Any();
 
     private bool Guarantee(State state, Linear condition, bool truth, Site site) =>
         machine.Conditions.Assume(state, condition, truth, site.Has(SiteTraits.Asserted) ? Basis.Assumed : Basis.Guard, _world.Blame(state, site));
@@ -121,7 +125,9 @@ internal sealed class Calls(Machine machine)
         bool IsDemoted(Facts fact) => fact is { Basis: Basis.Guard, Cause: Decision { Target: not null, IsValidation: false } }
             && fact.Expression.Origin != Origin.Counter && !((fact.Expression.Mask & returned) != 0 && fact.Expression.Origin.IsFree());
         before = before.SharedWith(facts);
-        return !facts.Since(before).Any(IsDemoted) ? facts : facts.Since(before).Reverse().Aggregate(before, (kept, fact) => kept.WithCopyOf(fact, IsDemoted(fact) ? Basis.Incidental : fact.Basis));
+        return !facts.Since(before).Any(IsDemoted)
+            ? facts
+            : facts.Since(before).Reverse().Aggregate(before, (kept, fact) => kept.WithCopyOf(fact, IsDemoted(fact) ? Basis.Incidental : fact.Basis));
     }
 
     private bool Unseen(State state, Instruction instruction, Value[] arguments)
@@ -134,7 +140,8 @@ internal sealed class Calls(Machine machine)
         }
 
         var isFramework = callee.Kind <= CalleeKind.FrameworkCallback;
-        var inputs = Array.ConvertAll(arguments, argument => argument.View is { Region.Kind: StorageKind.List, Length: null } list ? list with { Length = machine.Heap.CountOf(state, list) } : argument);
+        var inputs = Array.ConvertAll(arguments, argument =>
+            argument.View is { Region.Kind: StorageKind.List, Length: null } list ? list with { Length = machine.Heap.CountOf(state, list) } : argument);
         var isPure = isFramework && !Array.Exists(arguments, argument => argument.View is { } view && state.Has(view.Region, Marks.Changed | Marks.Examined));
         for (var i = 0; i < arguments.Length; i++)
         {
@@ -148,9 +155,12 @@ internal sealed class Calls(Machine machine)
             Heap.ForgetGuesses(state);
 
         if (callee.MayValidate || (callee.Kind == CalleeKind.Source && callee.Result.Kind == ShapeKind.Void && !callee.HasReceiver))
-            state.Trail = new Decision(site, 0, DecisionKind.Vetting, Computed(Shape.Boolean, [.. inputs, .. inputs.Select(input => (Value)input.Number?.AsSymbol?.Definition?.Left)], isPure: false).Number!, _world.Frame, state.Trail);
+            state.Trail = new Decision(site, 0, DecisionKind.Vetting, Computed(Shape.Boolean,
+                [.. inputs, .. inputs.Select(input => (Value)input.Number?.AsSymbol?.Definition?.Left)], isPure: false).Number!, _world.Frame, state.Trail);
         if (instruction.Target >= 0)
-            state.Set(instruction.Target, callee.ReturnsRef ? _world.Fresh(Shape.Address, Origin.Hidden).View! with { IsLoose = false } : Computed(callee.Result, inputs, isPure));
+            state.Set(instruction.Target, callee.ReturnsRef
+                ? _world.Fresh(Shape.Address, Origin.Hidden).View! with { IsLoose = false }
+                : Computed(callee.Result, inputs, isPure));
         return true;
     }
 
@@ -172,7 +182,8 @@ internal sealed class Calls(Machine machine)
         if (shape.IsSequence || shape.Kind == ShapeKind.Pointer || shape.IsNative)
             machine.Lifetimes.Use(state, view, site);
         if (parameter.Reach is var (counted, constant) && (counted < 0 ? Linear.Zero : arguments[counted].Number) is { } count
-            && !machine.Accesses.Reach(state, view, _world.Bytes(count + constant, shape.Element), _world.SizeOf(shape.Element), site, Checks.Fault.RawRange, index))
+            && !machine.Accesses.Reach(state, view, _world.Bytes(count + constant, shape.Element),
+            _world.SizeOf(shape.Element), site, Checks.Fault.RawRange, index))
         {
             return false;
         }
@@ -190,7 +201,8 @@ internal sealed class Calls(Machine machine)
             if (shape.Kind == ShapeKind.Struct && callee.Kind >= CalleeKind.External)
                 machine.Heap.Forget(state);
         }
-        else if (callee.Kind >= CalleeKind.External || _world.IsProof || parameter.Passing != Passing.Value || shape.Kind != ShapeKind.Object || (index == 0 && view.Region.Kind == StorageKind.Object && callee.HasReceiver))
+        else if (callee.Kind >= CalleeKind.External || _world.IsProof || parameter.Passing != Passing.Value
+            || shape.Kind != ShapeKind.Object || (index == 0 && view.Region.Kind == StorageKind.Object && callee.HasReceiver))
         {
             machine.Heap.Surrender(state, view);
         }

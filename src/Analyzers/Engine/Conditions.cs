@@ -22,12 +22,17 @@ internal sealed class Conditions(Machine machine)
         var shape = _world.Resolve(instruction.Shape);
         if (left.Number is { } first && right.Number is { } second && shape.Kind != ShapeKind.Float)
         {
-            if ((instruction.Operator == Operator.Less ? second.IsZero : first.IsZero) && instruction is { Operator: not Operator.Equal, Operands: [{ Constant: not null }, _] or [_, { Constant: not null }] })
+            if ((instruction.Operator == Operator.Less ? second.IsZero : first.IsZero)
+                && instruction is { Operator: not Operator.Equal, Operands: [{ Constant: not null }, _] or [_, { Constant: not null }] })
+            {
                 NoteIdleTest(state, first + second, instruction.Site!);
+            }
+
             if (!shape.IsUnsigned || (first.Lower >= 0 && second.Lower >= 0))
             {
                 // A comparison that ends a condition may be kept as a value, and so meet no branch.
-                if (instruction is { Operator: not Operator.Equal, Site: { Block.Otherwise: null } site } && second - first - (instruction.Operator == Operator.Less ? 1 : 0) is var room)
+                if (instruction is { Operator: not Operator.Equal, Site: { Block.Otherwise: null } site }
+                    && second - first - (instruction.Operator == Operator.Less ? 1 : 0) is var room)
                 {
                     machine.LateGuards.Check(state, site, -room - 1, way: false);
                     machine.LateGuards.Check(state, site, room, way: true);
@@ -51,8 +56,11 @@ internal sealed class Conditions(Machine machine)
 
     public void NoteIdleTest(State state, Linear length, Site site)
     {
-        if (length.AsSymbol is { Role: SymbolRole.Length, Origin: Origin.Input or Origin.Outside } symbol && !site.Has(SiteTraits.Asserted) && _world.Frame.Caller is null && site.Has(SiteTraits.TestsLength))
+        if (length.AsSymbol is { Role: SymbolRole.Length, Origin: Origin.Input or Origin.Outside } symbol
+            && !site.Has(SiteTraits.Asserted) && _world.Frame.Caller is null && site.Has(SiteTraits.TestsLength))
+        {
             symbol.IdleTest = _world.Blame(state, site);
+        }
     }
 
     /// <summary>The truth of <c>left op right</c>, given <c>right - left</c>.</summary>
@@ -68,7 +76,9 @@ internal sealed class Conditions(Machine machine)
     }
 
     public Linear Both(Linear left, Linear right) =>
-        left.IsConstant ? (left.IsZero ? left : right) : right.IsConstant ? (right.IsZero ? right : left) : _world.Terms.Name(new Term(TermKind.Both, left, right), 0, 1).Value;
+        left.IsConstant ? (left.IsZero ? left : right) : right.IsConstant
+            ? (right.IsZero ? right : left)
+            : _world.Terms.Name(new Term(TermKind.Both, left, right), 0, 1).Value;
 
     /// <summary>An opaque truth value that, where it is true, shows some inequalities.</summary>
     public Linear Implying(Symbol truth, params Linear[] consequences)
@@ -80,7 +90,9 @@ internal sealed class Conditions(Machine machine)
     public Linear IsNull(Value value, Shape shape)
     {
         if (value.View is not { } view)
-            return value.Number is not { } number ? _world.Fresh(Shape.Boolean, Origin.Hidden).Number! : shape.Kind == ShapeKind.Pointer || shape.IsNative ? Relate(Operator.Equal, number, null) : 0;
+            return value.Number is not { } number ? _world.Fresh(Shape.Boolean, Origin.Hidden).Number! : shape.Kind == ShapeKind.Pointer || shape.IsNative
+                ? Relate(Operator.Equal, number, null)
+                : 0;
         var region = view.Region;
         if (region.Kind == StorageKind.Null)
             return view.Offset.IsZero ? 1 : _world.Fresh(Shape.Boolean, Origin.Hidden).Number!;
@@ -118,12 +130,14 @@ internal sealed class Conditions(Machine machine)
             return way == 1 ? (taken, null) : (null, taken);
         }
 
-        bool canBeTrue = Suppose(state.Facts, condition, true, Basis.Assumed, null) is not null, canBeFalse = !canBeTrue || Suppose(state.Facts, condition, false, Basis.Assumed, null) is not null;
+        bool canBeTrue = Suppose(state.Facts, condition, true, Basis.Assumed, null) is not null, canBeFalse = !canBeTrue
+            || Suppose(state.Facts, condition, false, Basis.Assumed, null) is not null;
         if (canBeTrue != canBeFalse && Inequality(condition, canBeFalse) is { } refuted)
             machine.LateGuards.Check(state, TestOf(condition) ?? site, refuted, canBeFalse, canBeFalse ? block.Next : block.Otherwise);
 
         var isChoice = canBeTrue && canBeFalse;
-        (canBeTrue, canBeFalse) = (canBeTrue && _world.Permits(site, 1) && _world.Needs(block.Next!), canBeFalse && _world.Permits(site, 0) && _world.Needs(block.Otherwise!));
+        (canBeTrue, canBeFalse) = (canBeTrue && _world.Permits(site, 1) && _world.Needs(block.Next!), canBeFalse
+            && _world.Permits(site, 0) && _world.Needs(block.Otherwise!));
         var whenTrue = canBeTrue ? Take(canBeFalse ? state.Fork() : state, block, condition, true, isChoice, isEarlyPass) : null;
         return (whenTrue, canBeFalse ? Take(state, block, condition, false, isChoice, isEarlyPass) : null);
     }
@@ -170,14 +184,18 @@ internal sealed class Conditions(Machine machine)
 
     /// <summary>Reads <c>b</c> and <c>1 - b</c>.</summary>
     private static (Symbol Symbol, bool IsPositive)? Literal(Linear condition) =>
-        condition is { Symbols: [{ Min: 0, Max: 1 } symbol] } && (condition.Coefficients[0], condition.Constant) is (1, 0) or (-1, 1) ? (symbol, condition.Constant == 0) : null;
+        condition is { Symbols: [{ Min: 0, Max: 1 } symbol] } && (condition.Coefficients[0], condition.Constant) is (1, 0) or (-1, 1)
+            ? (symbol, condition.Constant == 0)
+            : null;
 
     private static Site? TestOf(Linear condition) => Literal(condition) is { Symbol: { Definition: not null, Source: Site site } } ? site : null;
 
     private static Linear? Inequality(Linear condition, bool isFalse) => Literal(condition) switch
     {
         ({ Definition: { Kind: TermKind.NotNegative, Left: var left } }, var isPositive) => isPositive == isFalse ? left : -left - 1,
-        ({ Definition: { Kind: TermKind.IsZero, Left: var left } }, var isPositive) when isPositive == isFalse => left.Lower >= 0 ? -left : left.Upper <= 0 ? left : Array.Find(left.Symbols, symbol => symbol.Role != SymbolRole.Length) is { } index && left.CoefficientOf(index) < 0 ? -left : left,
+        ({ Definition: { Kind: TermKind.IsZero, Left: var left } }, var isPositive) when isPositive == isFalse => left.Lower >= 0 ? -left : left.Upper <= 0
+            ? left
+            : Array.Find(left.Symbols, symbol => symbol.Role != SymbolRole.Length) is { } index && left.CoefficientOf(index) < 0 ? -left : left,
         _ => null,
     };
 
@@ -206,7 +224,9 @@ internal sealed class Conditions(Machine machine)
         if (truth && _consequences.TryGetValue(symbol, out var consequences))
         {
             foreach (var consequence in consequences)
-                narrowed = narrowed is not null && _world.Solver.Allows(narrowed, consequence) ? narrowed.With(consequence, symbol.Source is Site ? basis : Basis.Assumed, cause) : null;
+                narrowed = narrowed is not null && _world.Solver.Allows(narrowed, consequence)
+                    ? narrowed.With(consequence, symbol.Source is Site ? basis : Basis.Assumed, cause)
+                    : null;
         }
 
         return narrowed;
@@ -219,15 +239,22 @@ internal sealed class Conditions(Machine machine)
     {
         Linear above = value - 1, below = -value - 1;
         bool canBeAbove = _world.Solver.Allows(facts, above), canBeBelow = _world.Solver.Allows(facts, below);
-        if (canBeAbove && canBeBelow && _world.Script is not null && value.Symbols.LastOrDefault(symbol => symbol is { Origin: Origin.Counter, Definition: null }) is { } counter)
+        if (canBeAbove && canBeBelow && _world.Script is not null
+            && value.Symbols.LastOrDefault(symbol => symbol is { Origin: Origin.Counter, Definition: null }) is { } counter)
         {
             // In a replayed pass, 'i != n' has held all along only if 'i' is still on its way to 'n'.
             return facts.With(value.CoefficientOf(counter) > 0 ? below : above, basis, cause);
         }
 
-        if (canBeAbove != canBeBelow && basis == Basis.Guard && value.Lower < 0 && value.Upper > 0 && facts.Since(Facts.None).Any(fact => fact.Basis == Basis.Incidental && (fact.Expression.Mask & value.Mask) != 0))
+        if (canBeAbove != canBeBelow && basis == Basis.Guard && value.Lower < 0 && value.Upper > 0
+            && facts.Since(Facts.None).Any(fact => fact.Basis == Basis.Incidental && (fact.Expression.Mask & value.Mask) != 0))
+        {
             basis = Basis.Incidental;
-        return canBeAbove && canBeBelow ? facts.WithNonZero(value, basis, cause) : canBeAbove ? facts.With(above, basis, cause) : canBeBelow ? facts.With(below, basis, cause) : null;
+        }
+
+        return canBeAbove && canBeBelow ? facts.WithNonZero(value, basis, cause) : canBeAbove
+            ? facts.With(above, basis, cause)
+            : canBeBelow ? facts.With(below, basis, cause) : null;
     }
 
     private Linear CompareOthers(State state, Instruction instruction, Value left, Value right, Shape shape)
@@ -253,5 +280,6 @@ internal sealed class Conditions(Machine machine)
     }
 
     private static bool IsNullConstant(Value value, Shape shape) =>
-        value.View is { Region.Kind: StorageKind.Null, Offset.IsZero: true } || (value.Number is { IsZero: true } && (shape.IsNative || shape.Kind == ShapeKind.Pointer));
+        value.View is { Region.Kind: StorageKind.Null, Offset.IsZero: true }
+            || (value.Number is { IsZero: true } && (shape.IsNative || shape.Kind == ShapeKind.Pointer));
 }

@@ -38,7 +38,9 @@ internal sealed class Conversions(Machine machine)
                 return _world.Fresh(to, Origin.Hidden);
             case ShapeKind.Array or ShapeKind.Text or ShapeKind.Span when view.Length is null || !HasSameElements(view, to):
                 Heap.Lose(state, value);
-                return view.Region.Kind == StorageKind.Null ? view with { Length = Linear.Zero } : _world.Remember((view, to), () => _world.Fresh(to, Origin.Hidden));
+                return view.Region.Kind == StorageKind.Null
+                    ? view with { Length = Linear.Zero }
+                    : _world.Remember((view, to), () => _world.Fresh(to, Origin.Hidden));
             default:
                 return view;
         }
@@ -64,8 +66,12 @@ internal sealed class Conversions(Machine machine)
             return machine.Calls.Computed(to, [number], isPure: to.Kind == ShapeKind.Float);
         }
 
-        if ((to.Kind == ShapeKind.Pointer || to is { IsNative: true, IsUnsigned: false }) && number is { Symbols: [{ Role: SymbolRole.CutAddress, Source: Site cut }], Coefficients: [1] } && site is not null)
+        if ((to.Kind == ShapeKind.Pointer || to is { IsNative: true, IsUnsigned: false })
+            && number is { Symbols: [{ Role: SymbolRole.CutAddress, Source: Site cut }], Coefficients: [1] } && site is not null)
+        {
             machine.Ledger.Accuse(state, new Finding(Fault.CutAddress, cut) { Related = site });
+        }
+
         return to.Kind switch
         {
             ShapeKind.Pointer => machine.Addresses.ViewOf(number),
@@ -85,14 +91,17 @@ internal sealed class Conversions(Machine machine)
             return number;
         if (isChecked)
         {
-            var fits = (to.Min <= -Linear.Unbounded || _world.Assume(state, number - to.Min)) && (to.Max >= Linear.Unbounded || _world.Assume(state, to.Max - number));
+            var fits = (to.Min <= -Linear.Unbounded || _world.Assume(state, number - to.Min))
+                && (to.Max >= Linear.Unbounded || _world.Assume(state, to.Max - number));
             return fits ? number : machine.Arithmetic.Opaque(to, number, Linear.Zero);
         }
 
         if (to.IsUnsigned && to.Bits >= Math.Max(from.Bits, 32))
             return number.Origin == Origin.Hash ? _world.Fresh(to, Origin.Hash).Number! : number;
         if (to.IsUnsigned && to.Bits < 32)
-            return _world.Implies(state, number) && _world.Implies(state, to.Max - number) ? number : number.Plus(division.Floor(state, number, to.Max + 1), -(to.Max + 1));
+            return _world.Implies(state, number) && _world.Implies(state, to.Max - number)
+                ? number
+                : number.Plus(division.Floor(state, number, to.Max + 1), -(to.Max + 1));
         if (number.IsConstant && to.Bits < 64)
             return to.IsUnsigned ? number.Constant & to.Max : number.Constant << (64 - to.Bits) >> (64 - to.Bits);
 

@@ -58,7 +58,9 @@ internal sealed class Division(World world)
         if (isNatural && world.Implies(state, divisor - 1 - value))
             return value;
 
-        var remainder = world.Terms.Name(new Term(TermKind.Remainder, value, divisor), isNatural && value.Lower >= 0 ? 0 : -Linear.Unbounded, Linear.Unbounded).Value;
+        var remainder = world.Terms.Name(new Term(TermKind.Remainder, value, divisor), isNatural && value.Lower >= 0
+            ? 0
+            : -Linear.Unbounded, Linear.Unbounded).Value;
         state.Facts = state.Facts.With(divisor - 1 - remainder, Basis.Range, world.Blame(state, site));
         state.Facts = isNatural ? state.Facts.With(remainder).With(value - remainder) : state.Facts.With(remainder + divisor - 1);
         return remainder;
@@ -75,7 +77,9 @@ internal sealed class Division(World world)
         if (left.IsConstant)
             return left.Constant & right.Constant;
         if (right.AsConstant is not { } mask)
-            return world.Implies(state, right) ? AtMost(state, right, left, world.Implies(state, left) ? left : null) : world.Implies(state, left) ? AtMost(state, left, right) : null;
+            return world.Implies(state, right) ? AtMost(state, right, left, world.Implies(state, left) ? left : null) : world.Implies(state, left)
+                ? AtMost(state, left, right)
+                : null;
         if (mask == 0)
             return 0;
 

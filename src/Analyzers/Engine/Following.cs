@@ -22,8 +22,12 @@ internal static class Following
         if (callee.Body is null || world.Frame.Depth >= MaxDepth || world.Budget.IsSpent)
             return null;
         var allowed = world.IsProof ? SmallText : Allowance(world, state, callee, arguments);
-        if (callee.TextLength > allowed || callee.Body(world.Budget.Cancellation) is not { Size: <= MaxSize, IsIrreducible: false } body || (body.HasLoops && allowed < MediumText && !world.IsProof))
+        if (callee.TextLength > allowed || callee.Body(world.Budget.Cancellation) is not { Size: <= MaxSize, IsIrreducible: false } body
+            || (body.HasLoops && allowed < MediumText && !world.IsProof))
+        {
             return null;
+        }
+
         for (var frame = world.Frame; frame is not null; frame = frame.Caller)
         {
             if (frame.Procedure.Identity == body.Identity)
@@ -43,7 +47,8 @@ internal static class Following
         {
             if (arguments[i].View is { Region: { Extent: { } extent } region } view && (region.Kind != StorageKind.Variable || view.IsLoose))
             {
-                if ((region.IsSizedInView || extent.IsConstant || view.IsLoose) && (region.Element != Shape.Char || region.Kind != StorageKind.Literal || callee.Result.Kind != ShapeKind.Void))
+                if ((region.IsSizedInView || extent.IsConstant || view.IsLoose)
+                    && (region.Element != Shape.Char || region.Kind != StorageKind.Literal || callee.Result.Kind != ShapeKind.Void))
                     allowed = Math.Max(allowed, world.Frame.Depth == 0 && region.Kind != StorageKind.Literal ? LargeText : MediumText);
                 else if (world.Frame.Depth < 2 && (extent.Origin.IsFree() || IsGuarded(state, extent)))
                     allowed = Math.Max(allowed, MediumText);
@@ -61,18 +66,26 @@ internal static class Following
     private static bool Matters(World world, State state, Callee callee, Value[] arguments)
     {
         var result = world.Resolve(callee.Result);
-        if (callee.ReturnsRef || result.IsSequence || result.Kind is ShapeKind.Pointer or ShapeKind.List || (result.Kind == ShapeKind.Integer && !result.IsEnum) || (result.Kind == ShapeKind.Boolean && arguments.Length == 1))
+        if (callee.ReturnsRef || result.IsSequence || result.Kind is ShapeKind.Pointer or ShapeKind.List
+            || (result.Kind == ShapeKind.Integer && !result.IsEnum) || (result.Kind == ShapeKind.Boolean && arguments.Length == 1))
+        {
             return true;
+        }
+
         for (var i = 0; i < arguments.Length; i++)
         {
-            if (arguments[i].View is { } view ? view.Region.Kind is not (StorageKind.Object or StorageKind.Literal or StorageKind.Null) || HasNumbers(state, view.Region) : callee.Parameters[i].Shape is { IsEnum: false, Kind: ShapeKind.Integer or ShapeKind.Boolean })
+            if (arguments[i].View is { } view ? view.Region.Kind is not (StorageKind.Object or StorageKind.Literal or StorageKind.Null)
+                || HasNumbers(state, view.Region) : callee.Parameters[i].Shape is { IsEnum: false, Kind: ShapeKind.Integer or ShapeKind.Boolean })
+            {
                 return true;
+            }
         }
 
         return callee.Name == ".ctor" || arguments.Length == 0 || Array.Exists(state.Cells, cell => cell.Field is { IsSharedVariable: true });
     }
 
-    private static bool HasNumbers(State state, Region owner) => Array.Exists(state.Cells, cell => cell.Region.Parent == owner && cell is { Shape.Kind: ShapeKind.List } or { Field.IsStable: false, Shape.Kind: not (ShapeKind.Object or ShapeKind.Boolean) });
+    private static bool HasNumbers(State state, Region owner) => Array.Exists(state.Cells, cell => cell.Region.Parent == owner
+        && cell is { Shape.Kind: ShapeKind.List } or { Field.IsStable: false, Shape.Kind: not (ShapeKind.Object or ShapeKind.Boolean) });
 
     private static bool IsGuarded(State state, Linear length)
     {

@@ -21,7 +21,9 @@ internal sealed class Heap(World world, Templates templates)
     public View FieldOf(View? owner, Field field)
     {
         owner ??= new View(world.Statics, Linear.Zero);
-        var offset = field.Struct is { } holder && world.LayoutOf(holder)?.Offsets is { } offsets && offsets.TryGetValue(field.Name, out var known) ? known : (int?)null;
+        var offset = field.Struct is { } holder && world.LayoutOf(holder)?.Offsets is { } offsets && offsets.TryGetValue(field.Name, out var known)
+            ? known
+            : (int?)null;
         if (offset is not null && field.FixedLength == 0)
             return owner.At(owner.Offset + offset.Value, owner.IsLoose) with { Field = field, Owner = owner };
 
@@ -34,7 +36,9 @@ internal sealed class Heap(World world, Templates templates)
         var address = FieldOf(list, Count);
         if (state.CellAt(address.Region, address.Offset)?.Value.Number is { } known)
             return known;
-        var count = world.FreshLength(state.Has(list.Region, Marks.Changed) ? Origin.Hidden : list.Region.Origin is Origin.Counter or Origin.Blurred ? Origin.Hidden : list.Region.Origin);
+        var count = world.FreshLength(state.Has(list.Region, Marks.Changed)
+            ? Origin.Hidden
+            : list.Region.Origin is Origin.Counter or Origin.Blurred ? Origin.Hidden : list.Region.Origin);
         Put(state, new Cell(address.Region, address.Offset, Shape.Int32, Count, count) { Initial = count });
         return count;
     }
@@ -63,7 +67,8 @@ internal sealed class Heap(World world, Templates templates)
         var copied = shape.Kind == ShapeKind.Struct && value.View is { } source ? CellsOf(state, source, shape, address) : [];
         var initial = state.CellAt(address.Region, address.Offset)?.Initial ?? default;
         var size = world.SizeOf(shape).AsConstant;
-        state.DropCells(cell => (cell.Field != Count || address.Field == Count) && (cell.Region == address.Region ? Overlaps(cell, address, size) : MayAlias(state, cell, address, shape)));
+        state.DropCells(cell => (cell.Field != Count || address.Field == Count)
+            && (cell.Region == address.Region ? Overlaps(cell, address, size) : MayAlias(state, cell, address, shape)));
         if (address.Field is null && address.Region.Kind != StorageKind.Variable)
             state.Mark(address.Region, Marks.Changed);
         if (address.Field is null && address.Region is { Kind: StorageKind.Unknown, IsFresh: false, Origin: >= Origin.Hidden })
@@ -81,7 +86,8 @@ internal sealed class Heap(World world, Templates templates)
     }
 
     /// <summary>Remembers what a read gave.</summary>
-    public static void Note(State state, View address, Shape shape, Value value) => Put(state, new Cell(address.Region, address.Offset, shape, address.Field, value) { Initial = value });
+    public static void Note(State state, View address, Shape shape, Value value) =>
+        Put(state, new Cell(address.Region, address.Offset, shape, address.Field, value) { Initial = value });
 
     /// <summary>Forgets the elements of a buffer and of whatever may be the same buffer.</summary>
     public void Disturb(State state, Region region)
@@ -95,7 +101,8 @@ internal sealed class Heap(World world, Templates templates)
     public void Surrender(State state, View view)
     {
         var root = view.Region.Root;
-        state.DropCells(cell => (cell.Region == view.Region || IsInside(cell.Region, view.Region)) && (cell.Field is not { IsStable: true } || cell.Field.Struct is not null || cell.Field == view.Field));
+        state.DropCells(cell => (cell.Region == view.Region || IsInside(cell.Region, view.Region))
+            && (cell.Field is not { IsStable: true } || cell.Field.Struct is not null || cell.Field == view.Field));
         Disturb(state, view.Region);
         state.Mark(root, root.IsFresh ? Marks.Escaped | Marks.Filled : Marks.None);
     }
@@ -105,7 +112,8 @@ internal sealed class Heap(World world, Templates templates)
     {
         // A search follows the usual execution, in which a list that was passed in is not changed behind the method's back.
         var keepsCounts = !everything && !world.IsProof;
-        state.DropCells(cell => !(keepsCounts && cell.Field == Count && cell.Region.Root.IsArgument) && (everything || !state.IsPrivate(cell.Region)) && (cell.Field is not { IsStable: true } || (cell.Region.Root.IsUnderConstruction && cell.Field.Construction is not { IsInitializer: true })));
+        state.DropCells(cell => !(keepsCounts && cell.Field == Count && cell.Region.Root.IsArgument) && (everything || !state.IsPrivate(cell.Region))
+            && (cell.Field is not { IsStable: true } || (cell.Region.Root.IsUnderConstruction && cell.Field.Construction is not { IsInitializer: true })));
         FillEscaped(state);
         if (everything)
             state.Statuses = Array.ConvertAll(state.Statuses, status => status with { Marks = status.Marks | Marks.Filled | Marks.Changed });
@@ -147,9 +155,13 @@ internal sealed class Heap(World world, Templates templates)
         if (field.FixedLength == 0)
         {
             // A field at an unknown offset has at most the rest of its struct after it.
-            var room = field is { Struct: null, IsHead: false } && world.LayoutOf(field.Shape) is not { IsAuto: true } and not { HasReferences: true } && field.Shape.Kind is not (ShapeKind.Nullable or ShapeKind.Span)
-                && (field.Shape.Kind == ShapeKind.TypeParameter || world.LayoutOf(field.Shape) is not null) && owner.Region.Origin != Origin.Blurred ? world.SizeOf(field.Shape)
-                : field.Struct is not null && !world.IsProof && owner.Region is { Kind: StorageKind.Variable, Extent.IsConstant: true } ? owner.Region.Extent : null;
+            var room = field is { Struct: null, IsHead: false } && world.LayoutOf(field.Shape) is not { IsAuto: true } and not { HasReferences: true }
+                && field.Shape.Kind is not (ShapeKind.Nullable or ShapeKind.Span)
+                && (field.Shape.Kind == ShapeKind.TypeParameter || world.LayoutOf(field.Shape) is not null) && owner.Region.Origin != Origin.Blurred
+                ? world.SizeOf(field.Shape)
+                : field.Struct is not null && !world.IsProof && owner.Region is { Kind: StorageKind.Variable, Extent.IsConstant: true }
+                ? owner.Region.Extent
+                : null;
             return new Region(StorageKind.Field, Origin.Hidden) { Parent = owner.Region, Extent = room };
         }
 
@@ -160,7 +172,8 @@ internal sealed class Heap(World world, Templates templates)
         var isOpenEnded = isLast && owner.Region.Kind is not (StorageKind.Variable or StorageKind.Field or StorageKind.Array)
             && (field.FixedLength == 1 || owner.Region.Extent is { } extent && extent.AsConstant != layout?.Size);
         var element = field.Shape.Element;
-        return new Region(StorageKind.FixedBuffer, Origin.Hidden) { Parent = owner.Region, Element = element, Extent = isOpenEnded ? null : world.Bytes(field.FixedLength, element) };
+        return new Region(StorageKind.FixedBuffer,
+            Origin.Hidden) { Parent = owner.Region, Element = element, Extent = isOpenEnded ? null : world.Bytes(field.FixedLength, element) };
     }
 
     private Value Unseen(State state, View address, Shape shape)
@@ -187,13 +200,16 @@ internal sealed class Heap(World world, Templates templates)
     {
         if (world.LayoutOf(shape) is not { Offsets: not null } && shape.Name != "GCHandle")
         {
-            var fields = Array.FindAll(state.Cells, cell => cell.Field is { Struct: not null, FixedLength: 0 } field && cell.Region.Parent == source.Region && FieldOf(source, field).Region == cell.Region);
+            var fields = Array.FindAll(state.Cells, cell => cell.Field is { Struct: not null, FixedLength: 0 } field
+                && cell.Region.Parent == source.Region && FieldOf(source, field).Region == cell.Region);
             return Array.ConvertAll(fields, cell => cell with { Region = FieldOf(target, cell.Field!).Region, Initial = default, IsStored = true });
         }
 
         var size = world.SizeOf(shape).Constant;
-        var inside = Array.FindAll(state.Cells, cell => cell.Region == source.Region && cell.Offset.IsParallelTo(source.Offset) && (ulong)(cell.Offset.Constant - source.Offset.Constant) < (ulong)size);
-        return Array.ConvertAll(inside, cell => cell with { Region = target.Region, Offset = target.Offset + (cell.Offset.Constant - source.Offset.Constant), Initial = default, IsStored = true });
+        var inside = Array.FindAll(state.Cells, cell =>
+            cell.Region == source.Region && cell.Offset.IsParallelTo(source.Offset) && (ulong)(cell.Offset.Constant - source.Offset.Constant) < (ulong)size);
+        return Array.ConvertAll(inside, cell =>
+            cell with { Region = target.Region, Offset = target.Offset + (cell.Offset.Constant - source.Offset.Constant), Initial = default, IsStored = true });
     }
 
     private bool Overlaps(Cell cell, View address, long? size)
@@ -215,11 +231,15 @@ internal sealed class Heap(World world, Templates templates)
         if (cell.Field is { IsGuess: true })
             return address.Field is not { IsGuess: true } && !address.Region.IsOnStack;
         if (shape.Kind == ShapeKind.Struct)
-            return cell.Field is null ? cell.Region.Kind == StorageKind.Unknown : cell.Field.Struct is not null && !(cell.Field.IsStable && address.Region.IsOnStack);
+            return cell.Field is null
+                ? cell.Region.Kind == StorageKind.Unknown
+                : cell.Field.Struct is not null && !(cell.Field.IsStable && address.Region.IsOnStack);
         if (cell.Field is not null && address.Field is not null)
-            return cell.Field == address.Field && !(cell.Field == Count && mine.Type is { } one && theirs.Type is { } other && (one.Name == "StringBuilder") != (other.Name == "StringBuilder"));
+            return cell.Field == address.Field && !(cell.Field == Count && mine.Type is { } one
+                && theirs.Type is { } other && (one.Name == "StringBuilder") != (other.Name == "StringBuilder"));
         if (cell.Shape != shape)
             return address.Recast is not null && cell.Field is null;
-        return (cell.Field is null && address.Field is null) || (cell.Field is not { IsStable: true } && (cell.Field is null ? cell.Region : address.Region).Kind == StorageKind.Unknown);
+        return (cell.Field is null && address.Field is null)
+            || (cell.Field is not { IsStable: true } && (cell.Field is null ? cell.Region : address.Region).Kind == StorageKind.Unknown);
     }
 }

@@ -78,11 +78,14 @@ internal sealed class Interpreter(Machine machine)
                 return null;
             case Opcode.Position:
                 var index = Number(state, operands[0]);
-                return new Value(_world.Implies(state, index) ? index : _world.Implies(state, -index - 1) ? Number(state, operands[1]) + index + 1 : _world.NumberOf(default, shape), null);
+                return new Value(_world.Implies(state, index) ? index : _world.Implies(state, -index - 1)
+                    ? Number(state, operands[1]) + index + 1
+                    : _world.NumberOf(default, shape), null);
             case Opcode.Element:
                 return Alive(machine.Addresses.Element(state, instruction));
             case Opcode.Slice:
-                return Alive(machine.Addresses.Slice(state, first, Number(state, operands[1]), Number(state, operands[2]), shape, site!, isCopy: instruction.Flag));
+                return Alive(machine.Addresses.Slice(state, first, Number(state, operands[1]),
+                    Number(state, operands[2]), shape, site!, isCopy: instruction.Flag));
             case Opcode.Offset:
                 return machine.Addresses.Offset(state, first, Number(state, operands[1]), _world.SizeOf(shape), site!);
             case Opcode.FieldAddress:

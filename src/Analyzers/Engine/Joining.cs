@@ -60,8 +60,11 @@ internal sealed class Joining(World world)
             // Either of two buffers: a new region that reaches as far as the one that it stands for.
             Heap.Lose(joined, one);
             Heap.Lose(joined, other);
-            var extent = view.Region.Extent is { } mine && twin.Region.Extent is { } theirs && view.Offset.IsZero && twin.Offset.IsZero ? Numbers(mine, theirs) : null;
-            return new View(new Region(StorageKind.Unknown, Origin.Hidden) { Extent = extent }, Linear.Zero) { Length = length, IsLoose = view.IsLoose || twin.IsLoose };
+            var extent = view.Region.Extent is { } mine && twin.Region.Extent is { } theirs && view.Offset.IsZero && twin.Offset.IsZero
+                ? Numbers(mine, theirs)
+                : null;
+            return new View(new Region(StorageKind.Unknown, Origin.Hidden) { Extent = extent },
+                Linear.Zero) { Length = length, IsLoose = view.IsLoose || twin.IsLoose };
         }
 
         public IEnumerable<Linear> Hints()
@@ -92,7 +95,8 @@ internal sealed class Joining(World world)
                 yield break;
             var symbol = value.Symbols[^1];
             var coefficient = value.CoefficientOf(symbol);
-            var bounds = facts.Since(Facts.None).Where(fact => !fact.IsDisequality && fact.Expression.CoefficientOf(symbol) != 0 && fact.Expression.CoefficientOf(joined.Symbols[^1]) == 0);
+            var bounds = facts.Since(Facts.None)
+                .Where(fact => !fact.IsDisequality && fact.Expression.CoefficientOf(symbol) != 0 && fact.Expression.CoefficientOf(joined.Symbols[^1]) == 0);
             foreach (var fact in bounds.Take(6))
                 yield return (fact.Expression * Math.Abs(coefficient)).Plus(joined - value, fact.Expression.CoefficientOf(symbol) * Math.Sign(coefficient));
         }

@@ -76,7 +76,8 @@ internal sealed class LoopInvariant
         if (value.View is not { } view)
             return default;
         var length = view.Length is null ? null : Vary(view.Length, state => read(state).View?.Length, isLength: true);
-        return new View(view.Region, Vary(view.Offset, state => read(state).View is { } next && next.Region == view.Region ? next.Offset : null)) { Length = length, IsLoose = view.IsLoose };
+        return new View(view.Region, Vary(view.Offset, state =>
+            read(state).View is { } next && next.Region == view.Region ? next.Offset : null)) { Length = length, IsLoose = view.IsLoose };
     }
 
     private Linear Vary(Linear start, Func<State, Linear?> read, bool isLength = false)
@@ -140,7 +141,8 @@ internal sealed class LoopInvariant
         Heap.Lose(_entry, head);
         Heap.Lose(_entry, next);
         _variables.RemoveAll(variable => variable.Symbol == view.Offset.AsSymbol);
-        return new View(new Region(StorageKind.Unknown, Origin.Blurred), Linear.Zero) { Length = read(_entry).View?.Length is { } length && other.Length is not null ? length : null, IsLoose = view.IsLoose || other.IsLoose };
+        return new View(new Region(StorageKind.Unknown, Origin.Blurred),
+            Linear.Zero) { Length = read(_entry).View?.Length is { } length && other.Length is not null ? length : null, IsLoose = view.IsLoose || other.IsLoose };
     }
 
     private Facts Propose(List<State> again)
@@ -194,7 +196,8 @@ internal sealed class LoopInvariant
 
     private bool IsVariable(Symbol symbol) => _variables.Exists(variable => variable.Symbol == symbol);
 
-    private Linear AtStart(Linear candidate) => _variables.Aggregate(candidate.Replace(_passes, Linear.Zero), (rest, variable) => rest.Replace(variable.Symbol, variable.Start));
+    private Linear AtStart(Linear candidate) =>
+        _variables.Aggregate(candidate.Replace(_passes, Linear.Zero), (rest, variable) => rest.Replace(variable.Symbol, variable.Start));
 
     /// <summary>A candidate said of the values with which a state comes round; null if one of them is lost.</summary>
     private Linear? Advanced(Linear candidate, State state)

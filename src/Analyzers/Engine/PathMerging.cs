@@ -49,7 +49,8 @@ internal static class PathMerging
 
     // 'if (list.Count == 0) Log();' changes nothing either, but it shows that the list can be empty.
     private static bool Matters(Linear condition) =>
-        condition.Symbols is [{ Definition: { Left: var compared } }] && Array.Exists(compared.Symbols, symbol => symbol.Role != SymbolRole.Data && symbol.Max > 1 && symbol.Sources.Length == 0);
+        condition.Symbols is [{ Definition: { Left: var compared } }]
+            && Array.Exists(compared.Symbols, symbol => symbol.Role != SymbolRole.Data && symbol.Max > 1 && symbol.Sources.Length == 0);
 
     private static bool HasStoresOf(State state, State other)
     {
@@ -72,8 +73,11 @@ internal static class PathMerging
         {
             var mine = state.StatusOf(status.Region);
             var isTracked = status.Region.Initialization != Initialization.Written;
-            if (status.FreedAt != mine?.FreedAt || status.Unpinned?.At != mine?.Unpinned?.At || (isTracked && (status.Has(Marks.Filled) != (mine?.Has(Marks.Filled) ?? false) || (!status.Has(Marks.Filled) && status.Writes != mine?.Writes))))
+            if (status.FreedAt != mine?.FreedAt || status.Unpinned?.At != mine?.Unpinned?.At || (isTracked
+                && (status.Has(Marks.Filled) != (mine?.Has(Marks.Filled) ?? false) || (!status.Has(Marks.Filled) && status.Writes != mine?.Writes))))
+            {
                 return false;
+            }
         }
 
         return true;

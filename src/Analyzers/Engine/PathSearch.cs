@@ -89,7 +89,8 @@ internal sealed class PathSearch(Machine machine) : Walker(machine)
         Machine.Heap.Forget(state, everything: true);
         foreach (var value in state.Registers)
             Heap.Lose(state, value);
-        state.Trail = new Decision(loop.Head.Site ?? new Site(loop, 0, 0, loop.Head), 0, DecisionKind.Choice, World.Fresh(Shape.Boolean, Origin.Hidden).Number!, World.Frame, state.Trail);
+        state.Trail = new Decision(loop.Head.Site
+            ?? new Site(loop, 0, 0, loop.Head), 0, DecisionKind.Choice, World.Fresh(Shape.Boolean, Origin.Hidden).Number!, World.Frame, state.Trail);
 
         var wasBlurred = World.IsBlurred;
         (World.IsBlurred, World.Dropped) = (true, World.Dropped + 1);
@@ -100,7 +101,8 @@ internal sealed class PathSearch(Machine machine) : Walker(machine)
 
     /// <summary>Whether nothing after the loop needs a state.</summary>
     private bool IsLast(Loop loop) => World.Frame.Caller is null && !World.Frame.Procedure.Blocks.Exists(block =>
-        loop.Contains(block) && ((block.Next is { CanFault: true } next && !loop.Contains(next)) || (block.Otherwise is { CanFault: true } other && !loop.Contains(other))));
+        loop.Contains(block) && ((block.Next is { CanFault: true } next && !loop.Contains(next))
+            || (block.Otherwise is { CanFault: true } other && !loop.Contains(other))));
 
     /// <summary>Keeps states that differ in their values before those that differ only in their facts.</summary>
     private List<State> Sample(List<State> states, int width, Block? block)

@@ -22,8 +22,12 @@ internal sealed class Templates(int depth = 2)
     {
         var (field, owner) = (address.Field!, address.Owner!);
         var construction = field.Construction!;
-        if (_inner is null || construction == world.Building || construction.Follows(world.Building) || (!construction.IsInitializer && (owner.Region.Root.IsUnderConstruction || (construction.IsStatic && world.Frame.Procedure.IsConstructing))))
+        if (_inner is null || construction == world.Building || construction.Follows(world.Building)
+            || (!construction.IsInitializer && (owner.Region.Root.IsUnderConstruction || (construction.IsStatic && world.Frame.Procedure.IsConstructing))))
+        {
             return null;
+        }
+
         if (!_templates.TryGetValue(construction, out var template))
             template = _templates.GetOrAdd(construction, Build(construction, world.Budget.Cancellation));
         if (template is null || (template.IsLate && world.IsProof) || !template.Values.TryGetValue(field, out var value))
@@ -57,7 +61,8 @@ internal sealed class Templates(int depth = 2)
             Alignment = original.Alignment,
             IsMovable = original.IsMovable && !view.IsLoose,
         };
-        return new View(region, Copy(world, key, view.Offset)) { Length = view.Length is null ? null : Copy(world, key, view.Length), IsLoose = field.Shape.Kind == ShapeKind.Pointer };
+        return new View(region, Copy(world, key,
+            view.Offset)) { Length = view.Length is null ? null : Copy(world, key, view.Length), IsLoose = field.Shape.Kind == ShapeKind.Pointer };
     }
 
     private static Linear Copy(World world, object key, Linear expression)
@@ -76,8 +81,12 @@ internal sealed class Templates(int depth = 2)
     {
         if (symbol is { Role: SymbolRole.TypeSize, Source: Shape { IsVariableVector: false } shape })
             return world.SizeOf(shape);
-        if (symbol.Definition is { Kind: TermKind.Product } term && world.Terms.Product(Copy(world, key, term.Left), Copy(world, key, term.Right)) is { } product)
+        if (symbol.Definition is { Kind: TermKind.Product } term
+            && world.Terms.Product(Copy(world, key, term.Left), Copy(world, key, term.Right)) is { } product)
+        {
             return product;
+        }
+
         var copy = world.Terms.Fresh(symbol.Min, symbol.Max, Origin.Hidden);
         copy.Role = symbol.Role == SymbolRole.Length ? SymbolRole.Length : SymbolRole.Approximate;
         return copy.Value;
@@ -97,12 +106,15 @@ internal sealed class Templates(int depth = 2)
             foreach (var constructor in constructors)
             {
                 world.Frame = new Frame(constructor);
-                var arguments = constructor.Parameters.Select((parameter, i) => i == 0 && !construction.IsStatic ? self : Analysis.Argument(world, parameter, Origin.Hidden));
+                var arguments = constructor.Parameters.Select((parameter, i) =>
+                    i == 0 && !construction.IsStatic ? self : Analysis.Argument(world, parameter, Origin.Hidden));
                 exits.AddRange(machine.Walker.Run(constructor, new State { Registers = Calls.Registers(constructor, [.. arguments]) }));
             }
 
             exits.ForEach(exit => exit.Registers = []);
-            return exits.Count == 0 || world.Dropped > 0 ? null : Read(((Fixpoint)machine.Walker).Join(exits, null), construction, construction.IsStatic ? world.Statics : self.Region) with { IsLate = world.IsBuiltLate };
+            return exits.Count == 0 || world.Dropped > 0 ? null : Read(((Fixpoint)machine.Walker).Join(exits, null), construction, construction.IsStatic
+                ? world.Statics
+                : self.Region) with { IsLate = world.IsBuiltLate };
         }
         catch (OverflowException)
         {
@@ -116,7 +128,8 @@ internal sealed class Templates(int depth = 2)
             .Where(cell => cell.IsStored && cell.Field?.Construction == construction && (cell.Region == owner || cell.Region.Parent == owner))
             .Where(cell => cell.Value.Number is not null ? cell.Shape.Kind == ShapeKind.Integer : cell.Value.View is { Region.Extent: not null, Pin: null })
             .GroupBy(cell => cell.Field!)
-            .ToDictionary(cells => cells.Key, cells => state.Has(cells.First().Value.View?.Region ?? owner, Marks.Pinned) && cells.First().Value.View is { } pinned ? pinned with { IsLoose = true } : cells.First().Value);
+            .ToDictionary(cells => cells.Key, cells => state.Has(cells.First().Value.View?.Region ?? owner, Marks.Pinned)
+            && cells.First().Value.View is { } pinned ? pinned with { IsLoose = true } : cells.First().Value);
         return new Template(values, state.Facts.Where(fact => fact.Basis != Basis.Survived));
     }
 

@@ -113,7 +113,8 @@ internal abstract class Walker(Machine machine)
         if (!World.IsProof && (block.Otherwise!.IsUnwinding || World.Script?.ContainsKey(block.Site!) == false))
             return null;
         var caught = state.Fork();
-        caught.Trail = new Decision(block.Site!, 0, DecisionKind.Choice, World.Fresh(Shape.Boolean, Numbers.Origin.Hidden).Number!, World.Frame, caught.Trail) { Target = block.Otherwise };
+        caught.Trail = new Decision(block.Site!, 0, DecisionKind.Choice, World.Fresh(Shape.Boolean, Numbers.Origin.Hidden).Number!,
+            World.Frame, caught.Trail) { Target = block.Otherwise };
         return caught;
     }
 

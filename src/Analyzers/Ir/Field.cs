@@ -47,7 +47,8 @@ internal sealed class Construction(bool isStatic, Func<CancellationToken, Proced
     public (Shape Type, int Position)? Turn { get; init; }
 
     /// <summary>Whether this has not run yet while the other does.</summary>
-    public bool Follows(Construction? other) => Turn is var (type, position) && other?.Turn is var (otherType, otherPosition) && type == otherType && position > otherPosition;
+    public bool Follows(Construction? other) =>
+        Turn is var (type, position) && other?.Turn is var (otherType, otherPosition) && type == otherType && position > otherPosition;
 
     public Procedure[]? Constructors(CancellationToken cancellation) => lower(cancellation);
 }

@@ -36,15 +36,18 @@ internal static class Relevance
         Opcode.Load or Opcode.Store => instruction.Flag,
         Opcode.Convert => instruction.Shape.Kind == ShapeKind.Pointer,
         Opcode.Allocate => instruction.IsWatched,
-        Opcode.Call => instruction.Other is Callee { Model.IsUnsafe: true } or Callee { Model: null, Body: not null, Result: { Kind: ShapeKind.Pointer } or { Kind: ShapeKind.Span, Element.Bits: 8 } },
+        Opcode.Call => instruction.Other is Callee { Model.IsUnsafe: true }
+            or Callee { Model: null, Body: not null, Result: { Kind: ShapeKind.Pointer } or { Kind: ShapeKind.Span, Element.Bits: 8 } },
         _ => false,
     };
 
     private static bool CanFault(Instruction instruction, bool isUnsafe) => instruction.Opcode switch
     {
         Opcode.Element or Opcode.Slice => instruction.Site is not null,
-        Opcode.Call => isUnsafe || (instruction.Other is Callee callee && (callee.Model?.HasRanges ?? (callee.Body is not null && callee.Result.Kind == ShapeKind.Span) || Array.Exists(callee.Parameters, parameter =>
-            parameter.Reach is not null || (callee.Body is not null && (parameter.Shape.IsIndexable || parameter.Shape.Kind is ShapeKind.Integer or ShapeKind.Pointer || parameter.Passing != Passing.Value || callee.TypeArguments.Length > 0))))),
+        Opcode.Call => isUnsafe || (instruction.Other is Callee callee
+            && (callee.Model?.HasRanges ?? (callee.Body is not null && callee.Result.Kind == ShapeKind.Span) || Array.Exists(callee.Parameters, parameter =>
+            parameter.Reach is not null || (callee.Body is not null && (parameter.Shape.IsIndexable
+                || parameter.Shape.Kind is ShapeKind.Integer or ShapeKind.Pointer || parameter.Passing != Passing.Value || callee.TypeArguments.Length > 0))))),
         _ => isUnsafe && instruction.Site is not null,
     };
 }

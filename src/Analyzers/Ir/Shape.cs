@@ -75,7 +75,7 @@ internal sealed class Shape(ShapeKind kind, string name)
     public int InlineLength { get; init; }
 
     /// <summary>The least and greatest member of an enum whose members are all meant as values.</summary>
-    public (long Min, long Max)? Members { get; init; }
+    public Lazy<(long Min, long Max)?>? Members { get; init; }
 
     /// <summary>Lazy, since <c>struct Node { Node* Next; }</c> reaches itself.</summary>
     public Lazy<Shape>? Elements { get; init; }

@@ -51,7 +51,9 @@ internal sealed class Assignments(Translation translation)
     private Operand Simple(IAssignmentOperation assignment)
     {
         var target = Places.Target(assignment.Target);
-        var value = assignment.Syntax is VariableDeclaratorSyntax { Parent.Parent: FixedStatementSyntax statement } ? Pin(assignment.Value, statement) : translation.Value(assignment.Value);
+        var value = assignment.Syntax is VariableDeclaratorSyntax { Parent.Parent: FixedStatementSyntax statement }
+            ? Pin(assignment.Value, statement)
+            : translation.Value(assignment.Value);
         if (assignment is { Target: ILocalReferenceOperation { Type: IPointerTypeSymbol } local, Value: IBinaryOperation })
             _emitter.Emit(Opcode.Keep, target.Shape, [value], _emitter.Site(assignment.Value.Syntax, Traits.OfPointer(local.Local.Name, assignment.Syntax)));
         Places.Write(target, value);
@@ -62,10 +64,16 @@ internal sealed class Assignments(Translation translation)
     {
         while (pinned is IConversionOperation { IsImplicit: true, Type: IPointerTypeSymbol } conversion)
             pinned = conversion.Operand;
-        if (pinned is { Kind: OperationKind.None, ChildOperations.Count: 1 } && pinned.ChildOperations.First() is var inner && Uses.Outermost(inner.Syntax) == Uses.Outermost(pinned.Syntax))
+        if (pinned is { Kind: OperationKind.None, ChildOperations.Count: 1 } && pinned.ChildOperations.First() is var inner
+            && Uses.Outermost(inner.Syntax) == Uses.Outermost(pinned.Syntax))
+        {
             pinned = inner;
+        }
+
         var (value, shape) = (translation.Value(pinned), translation.ShapeOf(pinned.Type));
-        return shape.IsSequence || shape.Kind == ShapeKind.Pointer ? _emitter.Emit(Opcode.Pin, Shape.Address, [value], _emitter.Site(statement)) : _emitter.Unknown(Shape.Address);
+        return shape.IsSequence || shape.Kind == ShapeKind.Pointer
+            ? _emitter.Emit(Opcode.Pin, Shape.Address, [value], _emitter.Site(statement))
+            : _emitter.Unknown(Shape.Address);
     }
 
     private Operand Update(IOperation target, IOperation update, Func<Operand, Operand> compute, bool isPostfix)
@@ -87,7 +95,8 @@ internal sealed class Assignments(Translation translation)
         return _emitter.Unknown(translation.ShapeOf(assignment.Type));
     }
 
-    private static IEnumerable<IOperation> Leaves(IOperation target) => Unwrapped(target) is ITupleOperation tuple ? tuple.Elements.SelectMany(Leaves) : [target];
+    private static IEnumerable<IOperation> Leaves(IOperation target) =>
+        Unwrapped(target) is ITupleOperation tuple ? tuple.Elements.SelectMany(Leaves) : [target];
 
     private void Pair(IOperation target, IOperation source, Queue<Place> targets, List<(Place, Operand)> writes)
     {
@@ -107,12 +116,15 @@ internal sealed class Assignments(Translation translation)
         if (Unwrapped(target) is not ITupleOperation tuple)
         {
             var (place, shape) = (targets.Dequeue(), translation.ShapeOf(type));
-            var copy = value.IsNone ? _emitter.Unknown(place.Shape) : shape.Kind == ShapeKind.Struct ? translation.Creations.Temporary(shape, value) : _emitter.Emit(Opcode.Convert, place.Shape, [value], other: shape);
+            var copy = value.IsNone ? _emitter.Unknown(place.Shape) : shape.Kind == ShapeKind.Struct
+                ? translation.Creations.Temporary(shape, value)
+                : _emitter.Emit(Opcode.Convert, place.Shape, [value], other: shape);
             writes.Add((place, copy));
             return;
         }
 
-        var items = type is INamedTypeSymbol { IsTupleType: true, TupleElements: var elements } && elements.Length == tuple.Elements.Length && elements.Length < 8 ? elements : default;
+        var items = type is INamedTypeSymbol { IsTupleType: true, TupleElements: var elements }
+            && elements.Length == tuple.Elements.Length && elements.Length < 8 ? elements : default;
         if (items.IsDefault)
             translation.Expressions.Formats(type);
         for (var i = 0; i < tuple.Elements.Length; i++)

@@ -29,11 +29,15 @@ internal sealed class Captures(Translation translation)
         else if (Uses.Outermost(value.Syntax).Parent is AssignmentExpressionSyntax { Right: RefExpressionSyntax } && Uses.IsWritten(value.Syntax))
         {
             capture.Place = translation.Assignments.ReferenceOf(value);
-            capture.Place = capture.Place.Kind == PlaceKind.Memory ? capture.Place with { Operands = [Keep(capture, 0, capture.Place.Operands[0])] } : capture.Place;
+            capture.Place = capture.Place.Kind == PlaceKind.Memory
+                ? capture.Place with { Operands = [Keep(capture, 0, capture.Place.Operands[0])] }
+                : capture.Place;
         }
         else if (Uses.IsWritten(value.Syntax) && value is not IFlowCaptureReferenceOperation && translation.Places.Of(value) is { } place)
         {
-            capture.Place = place.Kind == PlaceKind.Register ? place : place with { Operands = [.. place.Operands.Select((operand, i) => Keep(capture, i, operand))] };
+            capture.Place = place.Kind == PlaceKind.Register
+                ? place
+                : place with { Operands = [.. place.Operands.Select((operand, i) => Keep(capture, i, operand))] };
         }
         else
         {
@@ -63,8 +67,10 @@ internal sealed class Captures(Translation translation)
         return _emitter.Emit(Opcode.Compare, Shape.Int32, [Operand.In(index), length], _emitter.Site(call.Syntax, SiteTraits.LoopCondition), op: Operator.Less);
     }
 
-    public Place? Current(IPropertyReferenceOperation property) => EnumeratorOf(property.Instance) is { Registers: [var sequence, var index], Sequence.Element: var element }
-        ? Place.InMemory(element, _emitter.Emit(Opcode.Element, element, [Operand.In(sequence), Operand.In(index)]), property.Syntax.Parent is CommonForEachStatementSyntax loop ? loop.Expression : property.Syntax, isWatched: true)
+    public Place? Current(IPropertyReferenceOperation property) =>
+        EnumeratorOf(property.Instance) is { Registers: [var sequence, var index], Sequence.Element: var element }
+        ? Place.InMemory(element, _emitter.Emit(Opcode.Element, element, [Operand.In(sequence), Operand.In(index)]),
+        property.Syntax.Parent is CommonForEachStatementSyntax loop ? loop.Expression : property.Syntax, isWatched: true)
         : null;
 
     /// <summary>The real type of the <c>Current</c> of a sequence, which for an array is declared as <c>object</c>.</summary>
@@ -89,7 +95,9 @@ internal sealed class Captures(Translation translation)
     }
 
     private Capture? EnumeratorOf(IOperation? instance) =>
-        instance is IFlowCaptureReferenceOperation reference && _captures.TryGetValue(reference.Id, out var capture) && capture.Sequence is not null ? capture : null;
+        instance is IFlowCaptureReferenceOperation reference && _captures.TryGetValue(reference.Id, out var capture) && capture.Sequence is not null
+            ? capture
+            : null;
 
     private Capture Get(CaptureId id) => _captures.TryGetValue(id, out var capture) ? capture : _captures[id] = new Capture();
 

@@ -51,7 +51,8 @@ internal static class Constructors
     /// <summary>What a primary constructor runs: every initializer of its type.</summary>
     public static Procedure? OfPrimary(Catalog catalog, IMethodSymbol constructor, CancellationToken cancellation)
     {
-        var parts = constructor.ContainingType.GetMembers().Where(member => member is IFieldSymbol or IPropertySymbol && !member.IsStatic).Select(member => (member, Initializer: Fields.InitializerOf(member)))
+        var parts = constructor.ContainingType.GetMembers().Where(member => member is IFieldSymbol or IPropertySymbol && !member.IsStatic)
+            .Select(member => (member, Initializer: Fields.InitializerOf(member)))
             .Where(pair => pair.Initializer is not null).Select(pair => Bind(catalog, pair.Initializer!, pair.member, cancellation)).ToList();
         return parts.Count == 0 || parts.Contains(null) ? null : Translation.Run(constructor, parts!, cancellation);
     }
@@ -60,7 +61,8 @@ internal static class Constructors
     public static Procedure OfTable(Field variable, int length, SyntaxNode declaration, CancellationToken cancellation)
     {
         var emitter = new Emitter(0, cancellation);
-        var array = emitter.Emit(Opcode.Allocate, variable.Shape, [Operand.Of(length)], emitter.Site(declaration), new Allocation(StorageKind.Array, variable.Shape.Element));
+        var array = emitter.Emit(Opcode.Allocate, variable.Shape, [Operand.Of(length)],
+            emitter.Site(declaration), new Allocation(StorageKind.Array, variable.Shape.Element));
         emitter.Emit(Opcode.Store, variable.Shape, [emitter.Emit(Opcode.FieldAddress, Shape.Address, [], other: variable), array]);
         var procedure = new Procedure(variable.Name, [], emitter.Entry, emitter.Current, emitter.Registers);
         ControlFlow.Analyze(procedure);
@@ -68,5 +70,7 @@ internal static class Constructors
     }
 
     private static Part? Bind(Catalog catalog, SyntaxNode syntax, ISymbol owner, CancellationToken cancellation) =>
-        Member.Bind(catalog, catalog.ModelOf(syntax), syntax, owner, cancellation) is { } member && member.Graph(cancellation) is { } graph ? new Part(member, graph) : null;
+        Member.Bind(catalog, catalog.ModelOf(syntax), syntax, owner, cancellation) is { } member && member.Graph(cancellation) is { } graph
+            ? new Part(member, graph)
+            : null;
 }

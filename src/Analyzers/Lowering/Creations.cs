@@ -28,7 +28,8 @@ internal sealed class Creations(Translation translation)
         IDefaultValueOperation => Default(shape, operation.Syntax),
         IArrayCreationOperation array => NewArray(array, shape, StorageKind.Array),
         IUtf8StringOperation text => Utf8(text, shape),
-        IDelegateCreationOperation { Target: IFlowAnonymousFunctionOperation lambda } when translation.Member.Usage.CapturedPointers.Count > 0 => Closure(lambda.Symbol, shape),
+        IDelegateCreationOperation { Target: IFlowAnonymousFunctionOperation lambda } when translation.Member.Usage.CapturedPointers.Count > 0 =>
+            Closure(lambda.Symbol, shape),
         ITupleOperation tuple => Tuple(tuple, shape),
         { Kind: OperationKind.None, Syntax: StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax } when IsStackAlloc(operation) => StackAlloc(operation, shape),
         { Kind: CollectionExpression } or { Kind: OperationKind.None, Syntax: CollectionExpressionSyntax } => Collection(operation, shape),
@@ -55,7 +56,8 @@ internal sealed class Creations(Translation translation)
     };
 
     public Operand Text(string text, Shape shape, SyntaxNode syntax) =>
-        Allocate(new Allocation(StorageKind.Literal, Shape.Char) { Contents = text.Length <= MaxText ? [.. text.Select(character => (long)character)] : null }, shape, [Operand.Of(text.Length)], syntax);
+        Allocate(new Allocation(StorageKind.Literal, Shape.Char) { Contents = text.Length <= MaxText ? [.. text.Select(character => (long)character)] : null },
+            shape, [Operand.Of(text.Length)], syntax);
 
     /// <summary>The address of a new variable that holds a value.</summary>
     public Operand Temporary(Shape shape, Operand value)
@@ -67,11 +69,13 @@ internal sealed class Creations(Translation translation)
     }
 
     public Place Item(Operand tuple, IFieldSymbol item) =>
-        Place.InMemory(translation.ShapeOf(item.Type), _emitter.Emit(Opcode.FieldAddress, Shape.Address, [tuple], other: translation.Catalog.Fields.Of(item)), null);
+        Place.InMemory(translation.ShapeOf(item.Type),
+            _emitter.Emit(Opcode.FieldAddress, Shape.Address, [tuple], other: translation.Catalog.Fields.Of(item)), null);
 
     private static bool IsStackAlloc(IOperation operation) => operation.ChildOperations.FirstOrDefault()?.Type?.SpecialType == SpecialType.System_Int32;
 
-    private static bool AreNumbers(IReadOnlyList<IOperation> elements) => elements.Count > 0 && elements.All(element => element.ConstantValue.Value is not (null or string or decimal));
+    private static bool AreNumbers(IReadOnlyList<IOperation> elements) =>
+        elements.Count > 0 && elements.All(element => element.ConstantValue.Value is not (null or string or decimal));
 
     private static long[]? ContentsOf(IReadOnlyList<IOperation> elements)
     {
@@ -80,8 +84,12 @@ internal sealed class Creations(Translation translation)
         var contents = new long[elements.Count];
         for (var i = 0; i < contents.Length; i++)
         {
-            if (SymbolFacts.AsInteger(elements[i].ConstantValue.Value) is not (> -Linear.Largest and < Linear.Largest and var value) || (value < 0 && elements[i].ConstantValue.Value is ulong))
+            if (SymbolFacts.AsInteger(elements[i].ConstantValue.Value) is not (> -Linear.Largest and < Linear.Largest and var value)
+                || (value < 0 && elements[i].ConstantValue.Value is ulong))
+            {
                 return null;
+            }
+
             contents[i] = value;
         }
 
@@ -92,7 +100,8 @@ internal sealed class Creations(Translation translation)
         _emitter.Emit(Opcode.Allocate, shape, lengths, _emitter.Site(syntax), allocation, isWatched: allocation.Kind == StorageKind.Stack);
 
     private Operand NewArray(IArrayCreationOperation array, Shape shape, StorageKind kind) =>
-        Filled(new Allocation(kind, shape.Element), shape, [.. array.DimensionSizes.Select(translation.Value)], array.Initializer?.ElementValues ?? (IReadOnlyList<IOperation>)[], array.Syntax);
+        Filled(new Allocation(kind, shape.Element), shape, [.. array.DimensionSizes.Select(translation.Value)], array.Initializer?.ElementValues
+            ?? (IReadOnlyList<IOperation>)[], array.Syntax);
 
     private Operand Filled(Allocation allocation, Shape shape, Operand[] lengths, IReadOnlyList<IOperation> elements, SyntaxNode syntax)
     {
@@ -114,18 +123,24 @@ internal sealed class Creations(Translation translation)
     {
         var children = operation.ChildOperations.ToArray();
         var declared = operation.Syntax is StackAllocArrayCreationExpressionSyntax { Type: ArrayTypeSyntax type } ? type.ElementType : null;
-        var element = shape.Elements is null || shape.Elements.Value == Shape.Void ? translation.ShapeOf(declared is null ? null : translation.Member.Model.GetTypeInfo(declared).Type) : shape.Element;
+        var element = shape.Elements is null || shape.Elements.Value == Shape.Void
+            ? translation.ShapeOf(declared is null ? null : translation.Member.Model.GetTypeInfo(declared).Type)
+            : shape.Element;
         var initialization = operation.Syntax is not StackAllocArrayCreationExpressionSyntax { Initializer: null } ? Initialization.Written
             : translation.Owner.SkipsLocalsInit() ? Initialization.SkippedStack
             : Initialization.UnpromisedStack;
-        return Filled(new Allocation(StorageKind.Stack, element) { Initialization = initialization }, shape.Kind == ShapeKind.Span ? shape : Shape.Address, [translation.Value(children[0])], children.Skip(1).ToArray(), operation.Syntax);
+        return Filled(new Allocation(StorageKind.Stack, element) { Initialization = initialization }, shape.Kind == ShapeKind.Span
+            ? shape
+            : Shape.Address, [translation.Value(children[0])], children.Skip(1).ToArray(), operation.Syntax);
     }
 
     // The compiler puts a zero after the bytes.
     private Operand Utf8(IUtf8StringOperation text, Shape shape)
     {
         var bytes = Encoding.UTF8.GetBytes(text.Value + "\0");
-        var stored = Allocate(new Allocation(StorageKind.Literal, Shape.Byte) { Contents = bytes.Length <= MaxText ? Array.ConvertAll(bytes, value => (long)value) : null }, shape, [Operand.Of(bytes.Length)], text.Syntax);
+        var stored = Allocate(new Allocation(StorageKind.Literal,
+            Shape.Byte) { Contents = bytes.Length <= MaxText ? Array.ConvertAll(bytes, value => (long)value) : null },
+            shape, [Operand.Of(bytes.Length)], text.Syntax);
         return _emitter.Emit(Opcode.Slice, shape, [stored, Operand.Of(0), Operand.Of(bytes.Length - 1)], _emitter.Site(text.Syntax));
     }
 
@@ -133,7 +148,8 @@ internal sealed class Creations(Translation translation)
     private Operand Closure(IMethodSymbol lambda, Shape shape)
     {
         var closure = _emitter.Emit(Opcode.Allocate, shape, [], other: new Allocation(StorageKind.Object, shape));
-        foreach (var (_, pointer) in translation.Member.Usage.CapturedPointers.Where(captured => SymbolEqualityComparer.Default.Equals(captured.Function, lambda)))
+        foreach (var (_, pointer) in translation.Member.Usage.CapturedPointers.Where(captured =>
+            SymbolEqualityComparer.Default.Equals(captured.Function, lambda)))
         {
             var variable = translation.Variables.PlaceOf(pointer, pointer.Type, null);
             var field = _emitter.Emit(Opcode.FieldAddress, Shape.Address, [closure], other: new Field(pointer.Name, variable.Shape));
@@ -157,7 +173,8 @@ internal sealed class Creations(Translation translation)
     private Operand Collection(IOperation operation, Shape shape)
     {
         var elements = operation.ChildOperations.ToArray();
-        var isPlain = operation.Syntax is not CollectionExpressionSyntax syntax || (syntax.Elements.Count == elements.Length && syntax.Elements.All(element => element is ExpressionElementSyntax));
+        var isPlain = operation.Syntax is not CollectionExpressionSyntax syntax
+            || (syntax.Elements.Count == elements.Length && syntax.Elements.All(element => element is ExpressionElementSyntax));
         if (!shape.IsIndexable || !isPlain)
             return _emitter.Emit(Opcode.Unknown, shape, [.. elements.Where(element => !element.ConstantValue.HasValue).Select(translation.Value)], flag: true);
         var kind = shape.Kind == ShapeKind.List ? StorageKind.List

@@ -54,7 +54,8 @@ internal sealed class Emitter
 
     public Site Site(SyntaxNode syntax, SiteTraits traits = SiteTraits.None) => new(syntax, syntax.SpanStart, syntax.Span.End, Current, traits);
 
-    public Operand Emit(Opcode opcode, Shape shape, Operand[] operands, Site? site = null, object? other = null, bool flag = false, Operator op = Operator.None, bool isWatched = false)
+    public Operand Emit(Opcode opcode, Shape shape, Operand[] operands, Site? site = null, object? other = null,
+        bool flag = false, Operator op = Operator.None, bool isWatched = false)
     {
         var target = opcode is Opcode.Store or Opcode.Narrow or Opcode.Keep or Opcode.Yield or Opcode.Catch or Opcode.Return ? -1 : Temporary();
         Add(new Instruction(opcode, target, shape, operands, site) { Other = other, Flag = flag, Operator = op, IsWatched = isWatched });
@@ -63,7 +64,8 @@ internal sealed class Emitter
 
     public Operand Unknown(Shape shape, params Operand[] inputs) => Emit(Opcode.Unknown, shape, inputs);
 
-    public Operand Compute(Operator op, Operand left, Operand right, SyntaxNode syntax) => Emit(Opcode.Binary, Shape.Int32, [left, right], Site(syntax), op: op);
+    public Operand Compute(Operator op, Operand left, Operand right, SyntaxNode syntax) =>
+        Emit(Opcode.Binary, Shape.Int32, [left, right], Site(syntax), op: op);
 
     public Operand Not(Operand truth) => Emit(Opcode.Binary, Shape.Boolean, [truth, Operand.Of(1)], op: Operator.Xor);
 

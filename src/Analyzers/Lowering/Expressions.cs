@@ -54,7 +54,8 @@ internal sealed class Expressions(Translation translation)
             case IAddressOfOperation { Reference: IFieldReferenceOperation { Field.IsFixedSizeBuffer: true } buffer }:
                 return Value(buffer);
             case IAddressOfOperation { Reference: not IMethodReferenceOperation } address:
-                return _emitter.Emit(Opcode.Offset, shape.Element, [translation.Places.AddressOf(address.Reference), Operand.Of(0)], _emitter.Site(address.Syntax));
+                return _emitter.Emit(Opcode.Offset, shape.Element,
+                    [translation.Places.AddressOf(address.Reference), Operand.Of(0)], _emitter.Site(address.Syntax));
             case ISizeOfOperation size:
                 return _emitter.Emit(Opcode.SizeOf, translation.ShapeOf(size.TypeOperand), []);
             case IInstanceReferenceOperation { ReferenceKind: InstanceReferenceKind.ContainingTypeInstance }:
@@ -64,9 +65,14 @@ internal sealed class Expressions(Translation translation)
             case IFieldReferenceOperation { Field: { IsStatic: true, Name: "Empty" or "Zero", ContainingType.SpecialType: not SpecialType.None } } when shape.Kind != ShapeKind.Struct:
                 return Constant(shape.Kind == ShapeKind.Text ? "" : 0, shape, operation.Syntax);
             case IPropertyReferenceOperation { Property.Name: "Length" or "Count" or "LongLength", Instance: { } instance } count
-                when translation.ShapeOf(count.Property.ContainingType.SpecialType == SpecialType.System_Array ? instance.Type : count.Property.ContainingType) is { IsIndexable: true } sequence
+                when translation.ShapeOf(count.Property.ContainingType.SpecialType == SpecialType.System_Array
+                    ? instance.Type
+                    : count.Property.ContainingType) is { IsIndexable: true } sequence
                     && (translation.ShapeOf(instance.Type).IsIndexable || count.Property.ContainingType.TypeKind == TypeKind.Class):
-                return _emitter.Emit(Opcode.Length, sequence, [Value(instance)], Traits.OfLengthTest(operation.Syntax.Parent) is not SiteTraits.None and var traits ? _emitter.Site(operation.Syntax.Parent!, traits) : null);
+                return _emitter.Emit(Opcode.Length, sequence, [Value(instance)],
+                    Traits.OfLengthTest(operation.Syntax.Parent) is not SiteTraits.None and var traits
+                    ? _emitter.Site(operation.Syntax.Parent!, traits)
+                    : null);
             default:
                 return translation.Creations.Create(operation, shape) ?? translation.Indexes.Slice(operation, shape)
                     ?? (translation.Places.Of(operation) is { } place ? translation.Places.Read(place) : Other(operation, shape));
@@ -80,7 +86,9 @@ internal sealed class Expressions(Translation translation)
 
         // A floating-point value is only ever told apart from others, so any token for it will do.
         float or double => Operand.Of(constant.GetHashCode()),
-        _ => SymbolFacts.AsInteger(constant) is > -Linear.Largest and < Linear.Largest and var value && (value >= 0 || constant is not ulong) ? Operand.Of(value) : _emitter.Unknown(shape),
+        _ => SymbolFacts.AsInteger(constant) is > -Linear.Largest and < Linear.Largest and var value && (value >= 0 || constant is not ulong)
+            ? Operand.Of(value)
+            : _emitter.Unknown(shape),
     };
 
     /// <summary>Notes that a value is turned into text or taken apart, which may run code of its own. Only a proof minds.</summary>
@@ -101,7 +109,8 @@ internal sealed class Expressions(Translation translation)
         List<Operand> inputs = [];
         foreach (var child in operation.ChildOperations)
             inputs.Add(Value(child));
-        var isHarmless = operation is IInterpolatedStringOperation or IInterpolatedStringContentOperation or IIsTypeOperation or ITypeOfOperation or IDelegateCreationOperation
+        var isHarmless = operation is IInterpolatedStringOperation or IInterpolatedStringContentOperation
+            or IIsTypeOperation or ITypeOfOperation or IDelegateCreationOperation
             or IFlowAnonymousFunctionOperation or IMethodReferenceOperation or IAnonymousObjectCreationOperation or ICaughtExceptionOperation or IRangeOperation
             or ITupleBinaryOperation or IInstanceReferenceOperation or IEmptyOperation or IArrayInitializerOperation || operation.Syntax is SpreadElementSyntax;
         if (operation is IArgumentOperation argument)
@@ -110,6 +119,7 @@ internal sealed class Expressions(Translation translation)
             _emitter.Emit(Opcode.Yield, Shape.Void, [.. inputs]);
         if (operation is IInterpolationOperation hole)
             Formats(hole.Expression.Type);
-        return _emitter.Emit(Opcode.Unknown, shape, [.. inputs], flag: !isHarmless, isWatched: operation is IMethodReferenceOperation or IAnonymousObjectCreationOperation);
+        return _emitter.Emit(Opcode.Unknown, shape, [.. inputs], flag: !isHarmless,
+            isWatched: operation is IMethodReferenceOperation or IAnonymousObjectCreationOperation);
     }
 }

@@ -66,7 +66,8 @@ internal sealed class Flow(Translation translation)
     private void LowerTry(ControlFlowRegion region, Copy copy)
     {
         var body = region.NestedRegions[0];
-        var handlers = region.NestedRegions.Skip(1).Where(handler => handler.Kind != ControlFlowRegionKind.Finally || !IsDisposal(handler)).Select(handler => (Region: handler, Entry: _emitter.NewBlock())).ToList();
+        var handlers = region.NestedRegions.Skip(1).Where(handler => handler.Kind != ControlFlowRegionKind.Finally || !IsDisposal(handler))
+            .Select(handler => (Region: handler, Entry: _emitter.NewBlock())).ToList();
         var start = _emitter.Current = BlockAt(copy, body.FirstBlockOrdinal);
         foreach (var (_, entry) in handlers)
         {
@@ -78,12 +79,14 @@ internal sealed class Flow(Translation translation)
 
         copy.Blocks[body.FirstBlockOrdinal] = _emitter.Current;
         var (written, outerFilters) = (translation.Variables.Writes.Count, _filters.Count);
-        _filters.AddRange(region.NestedRegions.Where(handler => handler.Kind == ControlFlowRegionKind.FilterAndHandler).Select(handler => handler.NestedRegions[0]));
+        _filters.AddRange(region.NestedRegions.Where(handler => handler.Kind == ControlFlowRegionKind.FilterAndHandler)
+            .Select(handler => handler.NestedRegions[0]));
         LowerRegion(body, copy);
         copy.Blocks[body.FirstBlockOrdinal] = start;
 
         // A filter runs before the handlers after it, and before the 'finally' blocks inside its 'try'.
-        var filters = _filters.SelectMany(filter => Enumerable.Range(filter.FirstBlockOrdinal, filter.LastBlockOrdinal - filter.FirstBlockOrdinal + 1)).Select(ordinal => _graph.Blocks[ordinal]);
+        var filters = _filters.SelectMany(filter => Enumerable.Range(filter.FirstBlockOrdinal, filter.LastBlockOrdinal - filter.FirstBlockOrdinal + 1))
+            .Select(ordinal => _graph.Blocks[ordinal]);
         var forgotten = translation.Variables.Writes.Skip(written).Concat(filters.SelectMany(translation.Variables.VolatileIn)).Distinct().ToList();
         _filters.RemoveRange(outerFilters, _filters.Count - outerFilters);
         foreach (var (handler, entry) in handlers)
@@ -122,7 +125,8 @@ internal sealed class Flow(Translation translation)
 
     /// <summary>Whether the compiler made this <c>finally</c>, for a <c>foreach</c>, a <c>using</c> or a <c>lock</c>.</summary>
     private bool IsDisposal(ControlFlowRegion region) => Enumerable.Range(region.FirstBlockOrdinal, region.LastBlockOrdinal - region.FirstBlockOrdinal + 1)
-        .All(ordinal => _graph.Blocks[ordinal] is var block && block.BranchValue?.IsImplicit != false && block.Operations.All(operation => operation.IsImplicit && operation is not (ISimpleAssignmentOperation or IFlowCaptureOperation { Value.IsImplicit: false })));
+        .All(ordinal => _graph.Blocks[ordinal] is var block && block.BranchValue?.IsImplicit != false && block.Operations.All(operation =>
+        operation.IsImplicit && operation is not (ISimpleAssignmentOperation or IFlowCaptureOperation { Value.IsImplicit: false })));
 
     private void LowerBlock(BasicBlock block, Copy copy)
     {
@@ -193,7 +197,8 @@ internal sealed class Flow(Translation translation)
 
     private IEnumerable<ControlFlowRegion> Unwound(ControlFlowRegion? region)
     {
-        for (; region is not (null or { Kind: ControlFlowRegionKind.Root } or { Kind: ControlFlowRegionKind.Try, EnclosingRegion.Kind: ControlFlowRegionKind.TryAndCatch }); region = region.EnclosingRegion)
+        for (; region is not (null or { Kind: ControlFlowRegionKind.Root }
+            or { Kind: ControlFlowRegionKind.Try, EnclosingRegion.Kind: ControlFlowRegionKind.TryAndCatch }); region = region.EnclosingRegion)
         {
             if (region.Kind == ControlFlowRegionKind.Try && region.EnclosingRegion!.NestedRegions[1] is var handler && !IsDisposal(handler))
                 yield return handler;
@@ -204,8 +209,12 @@ internal sealed class Flow(Translation translation)
     {
         if (_finallies.TryGetValue((region, next), out var first) || _copyDepth > MaxCopyDepth || _emitter.IsFull)
             return first;
-        if (IsDisposal(region) && _graph.Blocks[region.FirstBlockOrdinal] is var start && (start.BranchValue ?? start.Operations.FirstOrDefault())?.Syntax.Parent is CommonForEachStatementSyntax)
+        if (IsDisposal(region) && _graph.Blocks[region.FirstBlockOrdinal] is var start
+            && (start.BranchValue ?? start.Operations.FirstOrDefault())?.Syntax.Parent is CommonForEachStatementSyntax)
+        {
             return next;
+        }
+
         var (current, copy) = (_emitter.Current, new Copy(next));
         _finallies[(region, next)] = first = BlockAt(copy, region.FirstBlockOrdinal);
         _copyDepth++;

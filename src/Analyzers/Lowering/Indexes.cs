@@ -19,10 +19,12 @@ internal sealed class Indexes(Translation translation)
         return new Place(PlaceKind.Element, element, [sequence, .. indexes.Select(index => Position(index, sequence, instance))], access.Syntax);
     }
 
-    public Operand? Slice(IOperation access, Shape shape) => Parts(access) is var (instance, indexes) && indexes[0].Type.IsSystem("Range") ? Slice(instance, indexes[0], shape, access.Syntax) : null;
+    public Operand? Slice(IOperation access, Shape shape) =>
+        Parts(access) is var (instance, indexes) && indexes[0].Type.IsSystem("Range") ? Slice(instance, indexes[0], shape, access.Syntax) : null;
 
     public Operand? AsSpan(IInvocationOperation call) =>
-        call is { TargetMethod: { Name: "AsSpan" or "AsMemory", ContainingType.Name: "MemoryExtensions" }, Arguments: [var source, var range] } && range.Value.Type.IsSystem("Range")
+        call is { TargetMethod: { Name: "AsSpan" or "AsMemory", ContainingType.Name: "MemoryExtensions" }, Arguments: [var source, var range] }
+            && range.Value.Type.IsSystem("Range")
             ? Slice(source.Value, range.Value, translation.ShapeOf(call.Type), call.Syntax)
             : null;
 
@@ -30,7 +32,9 @@ internal sealed class Indexes(Translation translation)
     {
         if (call is not { TargetMethod.Name: "GetLength" or "GetLongLength" or "GetUpperBound" or "GetLowerBound", Instance.Type: IArrayTypeSymbol array, Arguments: [var dimension] })
             return null;
-        var length = _emitter.Emit(Opcode.Length, translation.ShapeOf(array), array.Rank == 1 && dimension.Value.ConstantValue.Value is 0 ? [translation.Value(call.Instance)] : [translation.Value(call.Instance), translation.Value(dimension.Value)]);
+        var length = _emitter.Emit(Opcode.Length, translation.ShapeOf(array), array.Rank == 1 && dimension.Value.ConstantValue.Value is 0
+            ? [translation.Value(call.Instance)]
+            : [translation.Value(call.Instance), translation.Value(dimension.Value)]);
         return call.TargetMethod.Name switch
         {
             "GetUpperBound" => _emitter.Compute(Operator.Subtract, length, Operand.Of(1), call.Syntax),

@@ -19,9 +19,11 @@ internal sealed class Interest(Catalog catalog)
     public static bool HasChecks(SyntaxNode code) => code.DescendantNodesAndSelf().Any(node => node.Kind() switch
     {
         SyntaxKind.ElementAccessExpression or SyntaxKind.ElementBindingExpression or SyntaxKind.ImplicitElementAccess or SyntaxKind.PointerIndirectionExpression
-            or SyntaxKind.PointerMemberAccessExpression or SyntaxKind.PointerType or SyntaxKind.AddressOfExpression or SyntaxKind.StackAllocArrayCreationExpression => true,
+            or SyntaxKind.PointerMemberAccessExpression or SyntaxKind.PointerType
+            or SyntaxKind.AddressOfExpression or SyntaxKind.StackAllocArrayCreationExpression => true,
         SyntaxKind.InvocationExpression => Library.MayCheck(Uses.NameOf(node)),
-        SyntaxKind.ObjectCreationExpression => node is ObjectCreationExpressionSyntax { ArgumentList.Arguments.Count: > 0 } creation && (creation.Type is PredefinedTypeSyntax || Library.MayCheck(Uses.NameOf(creation.Type))),
+        SyntaxKind.ObjectCreationExpression => node is ObjectCreationExpressionSyntax { ArgumentList.Arguments.Count: > 0 } creation
+            && (creation.Type is PredefinedTypeSyntax || Library.MayCheck(Uses.NameOf(creation.Type))),
         _ => false,
     });
 
@@ -48,7 +50,8 @@ internal sealed class Interest(Catalog catalog)
                 if (model.IsUnsafe || (model.HasRanges && (isProof || IsMeasured(operation.Syntax, measured ??= MeasuredNames(root.Syntax)))))
                     return true;
             }
-            else if (!isProof && !arguments.IsEmpty && catalog.IsOwn(method) && (method.IsGenericMethod || Reinterprets(method) || IsCursor(method) || IsMeasured(operation.Syntax, measured ??= MeasuredNames(root.Syntax))) && Accesses(method))
+            else if (!isProof && !arguments.IsEmpty && catalog.IsOwn(method) && (method.IsGenericMethod || Reinterprets(method)
+                || IsCursor(method) || IsMeasured(operation.Syntax, measured ??= MeasuredNames(root.Syntax))) && Accesses(method))
             {
                 return true;
             }
@@ -59,9 +62,11 @@ internal sealed class Interest(Catalog catalog)
 
     private static bool IsMeasure(SyntaxNode node) => node.Kind() switch
     {
-        SyntaxKind.NumericLiteralExpression or SyntaxKind.ArrayInitializerExpression or SyntaxKind.CollectionExpression or SyntaxKind.ArrayCreationExpression or SyntaxKind.SizeOfExpression => true,
+        SyntaxKind.NumericLiteralExpression or SyntaxKind.ArrayInitializerExpression or SyntaxKind.CollectionExpression
+            or SyntaxKind.ArrayCreationExpression or SyntaxKind.SizeOfExpression => true,
         SyntaxKind.StringLiteralExpression or SyntaxKind.Utf8StringLiteralExpression => node.Parent is ArgumentSyntax or EqualsValueClauseSyntax,
-        SyntaxKind.SimpleMemberAccessExpression => Uses.NameOf(node) is var name && (name is "Length" or "Count" or "Empty" or "Parse" or "Split" || name.Contains("Index") || name.StartsWith("Read", StringComparison.Ordinal)),
+        SyntaxKind.SimpleMemberAccessExpression => Uses.NameOf(node) is var name
+            && (name is "Length" or "Count" or "Empty" or "Parse" or "Split" || name.Contains("Index") || name.StartsWith("Read", StringComparison.Ordinal)),
         _ => false,
     };
 
@@ -83,7 +88,9 @@ internal sealed class Interest(Catalog catalog)
                 names.Add(designation.Identifier.ValueText);
             else if (node is MemberAccessExpressionSyntax access && Uses.NameOf(access) is "Length" or "Count" or "IsEmpty" or "StartsWith" or "EndsWith")
                 names.Add(Uses.NameOf(access.Expression));
-            else if (node is IdentifierNameSyntax name && (Uses.IsComparison(name.Parent) ? name.Parent is not BinaryExpressionSyntax { Right.RawKind: (int)SyntaxKind.NullLiteralExpression } : Uses.IsWritten(name) || name.Parent is IsPatternExpressionSyntax))
+            else if (node is IdentifierNameSyntax name
+                && (Uses.IsComparison(name.Parent) ? name.Parent is not BinaryExpressionSyntax { Right.RawKind: (int)SyntaxKind.NullLiteralExpression }
+                : Uses.IsWritten(name) || name.Parent is IsPatternExpressionSyntax))
                 names.Add(name.Identifier.ValueText);
         }
 
@@ -93,19 +100,24 @@ internal sealed class Interest(Catalog catalog)
     private bool IsAccess(IOperation operation) => operation switch
     {
         IArrayElementReferenceOperation or IImplicitIndexerReferenceOperation or IInlineArrayAccessOperation or IAddressOfOperation => true,
-        IPropertyReferenceOperation { Arguments: [{ Value.Type.SpecialType: SpecialType.System_Int32 }, ..] } indexer => catalog.Shapes.Of(indexer.Property.ContainingType).IsIndexable
+        IPropertyReferenceOperation { Arguments: [{ Value.Type.SpecialType: SpecialType.System_Int32 }, ..] } indexer =>
+            catalog.Shapes.Of(indexer.Property.ContainingType).IsIndexable
             || (catalog.IsOwn(indexer.Property) && indexer.Property.GetMethod is { } getter && Accesses(getter)),
         IConversionOperation or IBinaryOperation or ICompoundAssignmentOperation => operation.Type is IPointerTypeSymbol,
-        _ => operation.Kind == OperationKind.None && operation.Syntax is not (CollectionExpressionSyntax or AttributeSyntax) && (operation.Syntax is not NameSyntax || operation.ChildOperations.Any()),
+        _ => operation.Kind == OperationKind.None && operation.Syntax is not (CollectionExpressionSyntax or AttributeSyntax)
+            && (operation.Syntax is not NameSyntax || operation.ChildOperations.Any()),
     };
 
     private bool Reinterprets(IMethodSymbol method) => catalog.Callees.BodyOf(method) is { Span.Length: < 400 } body
-        && _reinterpreting.GetOrAdd(body, static code => code.DescendantNodes().Any(node => node is IdentifierNameSyntax { Identifier.ValueText: "MemoryMarshal" }));
+        && _reinterpreting.GetOrAdd(body, static code =>
+        code.DescendantNodes().Any(node => node is IdentifierNameSyntax { Identifier.ValueText: "MemoryMarshal" }));
 
     private bool Accesses(IMethodSymbol method)
     {
-        var takesBuffer = method.Parameters.Any(parameter => catalog.Shapes.Of(parameter.Type) is { IsIndexable: true, Kind: not ShapeKind.Text } or { Kind: ShapeKind.Pointer } or { IsNative: true });
+        var takesBuffer = method.Parameters.Any(parameter =>
+            catalog.Shapes.Of(parameter.Type) is { IsIndexable: true, Kind: not ShapeKind.Text } or { Kind: ShapeKind.Pointer } or { IsNative: true });
         return method.IsExtern || method.IsPartialDefinition ? takesBuffer
-            : method.MethodKind == MethodKind.LocalFunction || (takesBuffer && IsCursor(method)) || (!method.IsOverridable() && catalog.Callees.BodyOf(method) is { } body && (takesBuffer || _callees.GetOrAdd(body, HasChecks)));
+            : method.MethodKind == MethodKind.LocalFunction || (takesBuffer && IsCursor(method))
+            || (!method.IsOverridable() && catalog.Callees.BodyOf(method) is { } body && (takesBuffer || _callees.GetOrAdd(body, HasChecks)));
     }
 }

@@ -25,7 +25,8 @@ internal sealed class Invocations(Translation translation)
 
         var traits = method.ContainingType?.Name switch
         {
-            "Unsafe" when method is { Name: "Add" or "Subtract", TypeArguments: [var element] } && call.Arguments.Length == 2 => Traits.OfOffset(call.Arguments[1].Value, element),
+            "Unsafe" when method is { Name: "Add" or "Subtract", TypeArguments: [var element] } && call.Arguments.Length == 2 =>
+                Traits.OfOffset(call.Arguments[1].Value, element),
             "Unsafe" or "MemoryMarshal" when translation.Member.Usage.PunsNumbers => Traits.OfReinterpretation(call.Syntax),
             _ => SiteTraits.None,
         };
@@ -40,12 +41,14 @@ internal sealed class Invocations(Translation translation)
         var arguments = Operands(null, creation.Arguments);
         if (!callee.HasReceiver)
             return Call(callee, arguments, creation.Syntax, SiteTraits.None);
-        var self = _emitter.Emit(Opcode.Allocate, shape, [], other: new Allocation(shape.Kind == ShapeKind.Struct ? StorageKind.Variable : StorageKind.Object, shape));
+        var self = _emitter.Emit(Opcode.Allocate, shape, [],
+            other: new Allocation(shape.Kind == ShapeKind.Struct ? StorageKind.Variable : StorageKind.Object, shape));
         Call(callee, [self, .. arguments], creation.Syntax, SiteTraits.None);
         return self;
     }
 
-    public Operand Call(IMethodSymbol method, Operand[] operands, SyntaxNode syntax) => Call(translation.Catalog.Callees.Of(method), operands, syntax, SiteTraits.None);
+    public Operand Call(IMethodSymbol method, Operand[] operands, SyntaxNode syntax) =>
+        Call(translation.Catalog.Callees.Of(method), operands, syntax, SiteTraits.None);
 
     /// <summary>The receiver, then the arguments in the order of their parameters.</summary>
     public Operand[] Operands(IOperation? instance, ImmutableArray<IArgumentOperation> arguments)
@@ -53,7 +56,9 @@ internal sealed class Invocations(Translation translation)
         var first = instance is null ? 0 : 1;
         var operands = new Operand[first + arguments.Length];
         if (instance is not null)
-            operands[0] = translation.ShapeOf(instance.Type).Kind == ShapeKind.Struct && translation.Places.Of(instance) is { } place ? Receiver(place) : translation.Value(instance);
+            operands[0] = translation.ShapeOf(instance.Type).Kind == ShapeKind.Struct && translation.Places.Of(instance) is { } place
+                ? Receiver(place)
+                : translation.Value(instance);
         foreach (var argument in arguments)
         {
             var value = argument.Parameter?.RefKind is null or RefKind.None ? translation.Value(argument.Value) : translation.Places.AddressOf(argument.Value);
@@ -65,7 +70,8 @@ internal sealed class Invocations(Translation translation)
     }
 
     // A method may be called on a struct that is yet to be written, so the call is no read of it.
-    private Operand Receiver(Place place) => translation.Places.Resolve(place) is { Kind: PlaceKind.Memory } memory ? memory.Operands[0] : translation.Places.Read(place);
+    private Operand Receiver(Place place) =>
+        translation.Places.Resolve(place) is { Kind: PlaceKind.Memory } memory ? memory.Operands[0] : translation.Places.Read(place);
 
     private Operand Call(Callee callee, Operand[] operands, SyntaxNode syntax, SiteTraits traits)
     {

@@ -28,7 +28,8 @@ internal sealed class Member
     public Usage Usage { get; }
 
     /// <summary>Null if there is no code, if it does not compile, or if it is not <paramref name="wanted"/>.</summary>
-    public static Member? Bind(Catalog catalog, SemanticModel model, SyntaxNode syntax, ISymbol owner, CancellationToken cancellation, Func<IOperation, bool>? wanted = null)
+    public static Member? Bind(Catalog catalog, SemanticModel model, SyntaxNode syntax, ISymbol owner,
+        CancellationToken cancellation, Func<IOperation, bool>? wanted = null)
     {
         if (catalog.IsHalfTyped(syntax))
             return null;
@@ -59,7 +60,8 @@ internal sealed class Member
     }
 
     /// <summary>Null if the code is too large.</summary>
-    public Procedure? Lower(CancellationToken cancellation) => Graph(cancellation) is { } graph ? Translation.Run(Owner, [new(this, graph)], cancellation) : null;
+    public Procedure? Lower(CancellationToken cancellation) =>
+        Graph(cancellation) is { } graph ? Translation.Run(Owner, [new(this, graph)], cancellation) : null;
 
     /// <summary>Every lambda and local function, at any depth.</summary>
     public IEnumerable<(IMethodSymbol Symbol, Procedure? Procedure)> LowerNested(CancellationToken cancellation)
@@ -68,8 +70,11 @@ internal sealed class Member
         while (pending.Count > 0)
         {
             var graph = pending.Dequeue();
-            var lambdas = Usage.HasLambdas ? LambdasOf(graph).Select(lambda => (lambda.Symbol, Graph: graph.GetAnonymousFunctionControlFlowGraph(lambda, cancellation))) : [];
-            foreach (var (symbol, inner) in graph.LocalFunctions.Select(function => (function, graph.GetLocalFunctionControlFlowGraph(function, cancellation))).Concat(lambdas))
+            var lambdas = Usage.HasLambdas
+                ? LambdasOf(graph).Select(lambda => (lambda.Symbol, Graph: graph.GetAnonymousFunctionControlFlowGraph(lambda, cancellation)))
+                : [];
+            foreach (var (symbol, inner) in graph.LocalFunctions.Select(function => (function, graph.GetLocalFunctionControlFlowGraph(function, cancellation)))
+                .Concat(lambdas))
             {
                 pending.Enqueue(inner);
                 if (!symbol.IsExtern)
@@ -81,8 +86,12 @@ internal sealed class Member
     public Callee LocalFunction(IMethodSymbol function, ControlFlowGraph caller)
     {
         var definition = function.OriginalDefinition;
-        if (function.IsAsync || function.IsExtern || !IsInScope(definition, caller) || Usage.NestedIterators.Contains(definition) || definition.Declaration() is not LocalFunctionStatementSyntax syntax)
+        if (function.IsAsync || function.IsExtern || !IsInScope(definition, caller) || Usage.NestedIterators.Contains(definition)
+            || definition.Declaration() is not LocalFunctionStatementSyntax syntax)
+        {
             return Catalog.Callees.Create(function, null, null);
+        }
+
         return Catalog.Callees.Create(function, (SyntaxNode?)syntax.Body ?? syntax.ExpressionBody, cancellation =>
             Nested(definition, caller.GetLocalFunctionControlFlowGraphInScope(definition, cancellation), cancellation));
     }
@@ -96,7 +105,8 @@ internal sealed class Member
         {
             IsSharedVariable = true,
             IsStable = (Usage[variable] & VariableUse.WrittenByNestedFunction) == 0,
-            Construction = isTable ? new Construction(isStatic: true, cancellation => [Constructors.OfTable(_shared[variable], Usage.ArrayLengths[variable], variable.Declaration()!, cancellation)]) { IsInitializer = true } : null,
+            Construction = isTable ? new Construction(isStatic: true, cancellation =>
+                [Constructors.OfTable(_shared[variable], Usage.ArrayLengths[variable], variable.Declaration()!, cancellation)]) { IsInitializer = true } : null,
         });
     }
 

@@ -25,7 +25,10 @@ internal sealed class Operators(Translation translation)
         if (second.Type is IPointerTypeSymbol pointer)
         {
             return first.Type is IPointerTypeSymbol
-                ? _emitter.Emit(Opcode.Binary, shape, [left, right], _emitter.Site(syntax, Uses.IsComparison(Uses.Outermost(syntax).Parent) && Traits.OfTest(syntax) != SiteTraits.LoopCondition ? SiteTraits.OnlyCompared : SiteTraits.None), translation.ShapeOf(pointer.PointedAtType), op: Operator.Subtract, isWatched: true)
+                ? _emitter.Emit(Opcode.Binary, shape, [left, right],
+                _emitter.Site(syntax, Uses.IsComparison(Uses.Outermost(syntax).Parent) && Traits.OfTest(syntax) != SiteTraits.LoopCondition
+                ? SiteTraits.OnlyCompared
+                : SiteTraits.None), translation.ShapeOf(pointer.PointedAtType), op: Operator.Subtract, isWatched: true)
                 : Offset(right, left, pointer, first, syntax);
         }
 
@@ -37,9 +40,11 @@ internal sealed class Operators(Translation translation)
     {
         var value = compound.OperatorKind == BinaryOperatorKind.And ? Mask(compound.Value) : translation.Value(compound.Value);
         if (IsUserDefined(compound.OperatorMethod))
-            return compound.IsLifted ? _emitter.Unknown(translation.ShapeOf(compound.Type), old, value) : CallOperator(compound.OperatorMethod!, [old, value], compound.Syntax);
+            return compound.IsLifted ? _emitter.Unknown(translation.ShapeOf(compound.Type), old, value)
+                : CallOperator(compound.OperatorMethod!, [old, value], compound.Syntax);
         var isHash = compound.OperatorKind == BinaryOperatorKind.Multiply && Traits.IsHashStep(compound.Syntax, compound.Target, compound.Value);
-        return InPlace(isHash ? Operator.Scramble : OperatorOf(compound.OperatorKind), old, value, compound.Type, compound.Value, compound.IsChecked, compound.Syntax);
+        return InPlace(isHash ? Operator.Scramble
+            : OperatorOf(compound.OperatorKind), old, value, compound.Type, compound.Value, compound.IsChecked, compound.Syntax);
     }
 
     public Operand Step(IIncrementOrDecrementOperation step, Operand old) => IsUserDefined(step.OperatorMethod)
@@ -58,7 +63,8 @@ internal sealed class Operators(Translation translation)
             (UnaryOperatorKind.Minus, ShapeKind.Integer) => _emitter.Emit(Opcode.Binary, shape, [Operand.Of(0), value], op: Operator.Subtract),
 
             // An 'Index' from the end is kept as its complement, as the runtime keeps it.
-            (UnaryOperatorKind.BitwiseNegation or UnaryOperatorKind.Hat, ShapeKind.Integer) when !shape.IsUnsigned => _emitter.Emit(Opcode.Binary, shape, [Operand.Of(-1), value], op: Operator.Subtract),
+            (UnaryOperatorKind.BitwiseNegation or UnaryOperatorKind.Hat, ShapeKind.Integer) when !shape.IsUnsigned =>
+                _emitter.Emit(Opcode.Binary, shape, [Operand.Of(-1), value], op: Operator.Subtract),
             _ => _emitter.Unknown(shape, value),
         };
     }
@@ -82,7 +88,9 @@ internal sealed class Operators(Translation translation)
         if (from == to || operand.Type is null)
             return value;
         var isAddress = to.Kind == ShapeKind.Pointer || to.IsNative;
-        return _emitter.Emit(Opcode.Convert, to, [value], isAddress || _watchesNumbers || from.Kind == ShapeKind.Pointer || from.IsNative ? NumberSite(syntax) : null, from, conversion.IsChecked, isWatched: isAddress || _watchesNumbers);
+        return _emitter.Emit(Opcode.Convert, to, [value], isAddress || _watchesNumbers || from.Kind == ShapeKind.Pointer || from.IsNative
+            ? NumberSite(syntax)
+            : null, from, conversion.IsChecked, isWatched: isAddress || _watchesNumbers);
     }
 
     public Operand Compare(BinaryOperatorKind kind, Operand left, Operand right, Shape shape, SyntaxNode syntax, bool isNullTest = false)
@@ -96,18 +104,22 @@ internal sealed class Operators(Translation translation)
             _ => Operator.Equal,
         };
         Operand[] operands = kind is BinaryOperatorKind.GreaterThan or BinaryOperatorKind.GreaterThanOrEqual ? [right, left] : [left, right];
-        return Negated(_emitter.Emit(Opcode.Compare, shape.Kind == ShapeKind.Nullable ? shape.Element : shape, operands, _emitter.Site(syntax, Traits.OfTest(syntax) | Traits.OfComparison(syntax)), op: op), kind);
+        return Negated(_emitter.Emit(Opcode.Compare, shape.Kind == ShapeKind.Nullable
+            ? shape.Element
+            : shape, operands, _emitter.Site(syntax, Traits.OfTest(syntax) | Traits.OfComparison(syntax)), op: op), kind);
     }
 
     public Operand Offset(Operand address, Operand count, IPointerTypeSymbol pointer, IOperation counted, SyntaxNode syntax)
     {
-        return _emitter.Emit(Opcode.Offset, translation.ShapeOf(pointer).Element, [address, count], _emitter.Site(syntax, Traits.OfOffset(counted, pointer.PointedAtType)));
+        return _emitter.Emit(Opcode.Offset, translation.ShapeOf(pointer).Element, [address, count],
+            _emitter.Site(syntax, Traits.OfOffset(counted, pointer.PointedAtType)));
     }
 
     private static bool IsUserDefined(IMethodSymbol? method) =>
         method is { MethodKind: not MethodKind.BuiltinOperator, ContainingType.SpecialType: not (SpecialType.System_IntPtr or SpecialType.System_UIntPtr or SpecialType.System_String) };
 
-    private static bool IsNull(IOperation operation) => operation.ConstantValue is { HasValue: true, Value: null } || (operation is IConversionOperation { OperatorMethod: null } conversion && IsNull(conversion.Operand));
+    private static bool IsNull(IOperation operation) => operation.ConstantValue is { HasValue: true, Value: null }
+        || (operation is IConversionOperation { OperatorMethod: null } conversion && IsNull(conversion.Operand));
 
     private static bool IsComparison(BinaryOperatorKind kind) => kind is >= BinaryOperatorKind.Equals and <= BinaryOperatorKind.GreaterThan;
 
@@ -131,13 +143,17 @@ internal sealed class Operators(Translation translation)
 
     private Operand CallOperator(IMethodSymbol method, Operand[] values, SyntaxNode syntax) => translation.Invocations.Call(
         method,
-        [.. values.Select((value, i) => method.IsStatic && i < method.Parameters.Length && method.Parameters[i].RefKind != RefKind.None ? translation.Creations.Temporary(translation.ShapeOf(method.Parameters[i].Type), value) : value)],
+        [.. values.Select((value, i) => method.IsStatic && i < method.Parameters.Length && method.Parameters[i].RefKind != RefKind.None
+            ? translation.Creations.Temporary(translation.ShapeOf(method.Parameters[i].Type), value)
+            : value)],
         syntax);
 
     // '~7UL' is too large to track as a number, but as a mask it is -8.
-    private Operand Mask(IOperation mask) => mask.ConstantValue.Value is ulong bits && unchecked((long)bits) is < 0 and > int.MinValue and var signed ? Operand.Of(signed) : translation.Value(mask);
+    private Operand Mask(IOperation mask) =>
+        mask.ConstantValue.Value is ulong bits && unchecked((long)bits) is < 0 and > int.MinValue and var signed ? Operand.Of(signed) : translation.Value(mask);
 
-    private IMethodSymbol? StringMethod(string name) => translation.Catalog.Compilation.GetSpecialType(SpecialType.System_String).GetMembers(name).OfType<IMethodSymbol>()
+    private IMethodSymbol? StringMethod(string name) =>
+        translation.Catalog.Compilation.GetSpecialType(SpecialType.System_String).GetMembers(name).OfType<IMethodSymbol>()
         .FirstOrDefault(method => method.Parameters is [{ Type.SpecialType: SpecialType.System_String }, _]);
 
     private Site NumberSite(SyntaxNode syntax) => _emitter.Site(syntax, _watchesNumbers ? Traits.OfReinterpretation(syntax) : SiteTraits.None);
@@ -147,17 +163,23 @@ internal sealed class Operators(Translation translation)
         var shape = translation.ShapeOf(type);
         if (shape is not { Kind: ShapeKind.Integer, Bits: < 32 })
             return Arithmetic(op, old, value, type, source, shape, isChecked, syntax);
-        return _emitter.Emit(Opcode.Convert, shape, [Arithmetic(op, old, value, type, source, Shape.Int32, isChecked, syntax)], other: Shape.Int32, flag: isChecked);
+        return _emitter.Emit(Opcode.Convert, shape, [Arithmetic(op, old, value, type, source, Shape.Int32, isChecked, syntax)],
+            other: Shape.Int32, flag: isChecked);
     }
 
-    private Operand Arithmetic(Operator op, Operand left, Operand right, ITypeSymbol? leftType, IOperation second, Shape shape, bool isChecked, SyntaxNode syntax)
+    private Operand Arithmetic(Operator op, Operand left, Operand right, ITypeSymbol? leftType,
+        IOperation second, Shape shape, bool isChecked, SyntaxNode syntax)
     {
         if (leftType is IPointerTypeSymbol pointer)
-            return Offset(left, op == Operator.Add ? right : _emitter.Emit(Opcode.Binary, Shape.Int64, [Operand.Of(0), right], op: Operator.Subtract), pointer, second, syntax);
+            return Offset(left, op == Operator.Add
+                ? right
+                : _emitter.Emit(Opcode.Binary, Shape.Int64, [Operand.Of(0), right], op: Operator.Subtract), pointer, second, syntax);
         if (leftType?.SpecialType == SpecialType.System_String && second.Type?.SpecialType == SpecialType.System_String && StringMethod("Concat") is { } concat)
             return translation.Invocations.Call(concat, [left, right], syntax);
         if (shape.Kind == ShapeKind.Text)
-            translation.Expressions.Formats(leftType?.SpecialType != SpecialType.System_String ? leftType : (second as IConversionOperation)?.Operand.Type ?? second.Type);
+            translation.Expressions.Formats(leftType?.SpecialType != SpecialType.System_String
+                ? leftType
+                : (second as IConversionOperation)?.Operand.Type ?? second.Type);
         return shape.IsNumber && op != Operator.None
             ? _emitter.Emit(Opcode.Binary, shape, [left, right], NumberSite(syntax), flag: isChecked, op: op, isWatched: _watchesNumbers)
             : _emitter.Unknown(shape, left, right);

@@ -46,7 +46,9 @@ internal sealed class Patterns(Translation translation)
     }
 
     private static int Alternatives(IPatternOperation pattern) =>
-        pattern is IBinaryPatternOperation { OperatorKind: BinaryOperatorKind.Or } either ? Alternatives(either.LeftPattern) + Alternatives(either.RightPattern) : 1;
+        pattern is IBinaryPatternOperation { OperatorKind: BinaryOperatorKind.Or } either
+            ? Alternatives(either.LeftPattern) + Alternatives(either.RightPattern)
+            : 1;
 
     /// <summary>Goes on where the value matches.</summary>
     private void Match(IPatternOperation pattern, Operand value, Block failed)
@@ -56,8 +58,10 @@ internal sealed class Patterns(Translation translation)
         {
             case IDiscardPatternOperation:
                 break;
-            case IConstantPatternOperation { Value: var constant } when constant.ConstantValue is { HasValue: true, Value: null } || shape.IsNumber || shape.Kind is ShapeKind.Text or ShapeKind.Nullable:
-                _emitter.Require(translation.Operators.Compare(BinaryOperatorKind.Equals, value, translation.Value(constant), shape, syntax, constant.ConstantValue.Value is null), syntax, failed);
+            case IConstantPatternOperation { Value: var constant } when constant.ConstantValue is { HasValue: true, Value: null }
+                || shape.IsNumber || shape.Kind is ShapeKind.Text or ShapeKind.Nullable:
+                _emitter.Require(translation.Operators.Compare(BinaryOperatorKind.Equals, value,
+                    translation.Value(constant), shape, syntax, constant.ConstantValue.Value is null), syntax, failed);
                 break;
             case IRelationalPatternOperation relation when shape.IsNumber || shape.Kind == ShapeKind.Nullable:
                 _emitter.Require(translation.Operators.Compare(relation.OperatorKind, value, translation.Value(relation.Value), shape, syntax), syntax, failed);
@@ -103,7 +107,8 @@ internal sealed class Patterns(Translation translation)
         _emitter.Jump(matched);
     }
 
-    private Operand Narrowed(Operand value, Shape from, ITypeSymbol type) => translation.ShapeOf(type) is var to && to != from ? _emitter.Emit(Opcode.Convert, to, [value], other: from) : value;
+    private Operand Narrowed(Operand value, Shape from, ITypeSymbol type) =>
+        translation.ShapeOf(type) is var to && to != from ? _emitter.Emit(Opcode.Convert, to, [value], other: from) : value;
 
     private Operand OfType(IPatternOperation pattern, Operand value, Block failed)
     {
@@ -125,23 +130,29 @@ internal sealed class Patterns(Translation translation)
     private void Declare(ISymbol? variable, Operand value)
     {
         if (variable is ILocalSymbol local)
-            translation.Places.Write(translation.Variables.PlaceOf(local, local.Type, null), value.IsNone ? _emitter.Unknown(translation.ShapeOf(local.Type)) : value);
+            translation.Places.Write(translation.Variables.PlaceOf(local, local.Type, null), value.IsNone
+                ? _emitter.Unknown(translation.ShapeOf(local.Type))
+                : value);
     }
 
     private void DeclareUnknown(IOperation pattern)
     {
         foreach (var part in pattern.DescendantsAndSelf())
-            Declare((part as IDeclarationPatternOperation)?.DeclaredSymbol ?? (part as IRecursivePatternOperation)?.DeclaredSymbol ?? (part as IListPatternOperation)?.DeclaredSymbol, Operand.None);
+            Declare((part as IDeclarationPatternOperation)?.DeclaredSymbol ?? (part as IRecursivePatternOperation)?.DeclaredSymbol
+                ?? (part as IListPatternOperation)?.DeclaredSymbol, Operand.None);
     }
 
     private void Recursive(IRecursivePatternOperation pattern, Operand value, Block failed)
     {
         var shape = translation.ShapeOf(pattern.NarrowedType);
-        var items = pattern.NarrowedType is INamedTypeSymbol { IsTupleType: true, TupleElements: { Length: < 8 } elements } && elements.Length == pattern.DeconstructionSubpatterns.Length ? elements : default;
+        var items = pattern.NarrowedType is INamedTypeSymbol { IsTupleType: true, TupleElements: { Length: < 8 } elements }
+            && elements.Length == pattern.DeconstructionSubpatterns.Length ? elements : default;
         for (var i = 0; i < pattern.DeconstructionSubpatterns.Length; i++)
         {
             var part = pattern.DeconstructionSubpatterns[i];
-            Match(part, items.IsDefault ? _emitter.Unknown(translation.ShapeOf(part.InputType), value) : translation.Places.Read(translation.Creations.Item(value, items[i])), failed);
+            Match(part, items.IsDefault
+                ? _emitter.Unknown(translation.ShapeOf(part.InputType), value)
+                : translation.Places.Read(translation.Creations.Item(value, items[i])), failed);
         }
 
         foreach (var part in pattern.PropertySubpatterns)
@@ -156,7 +167,9 @@ internal sealed class Patterns(Translation translation)
             return _emitter.Emit(Opcode.Length, shape, [value]);
         if (member is IFieldSymbol || (member is IPropertySymbol automatic && translation.Catalog.Fields.IsAutomatic(automatic)))
             return _emitter.Emit(Opcode.Load, type, [_emitter.Emit(Opcode.FieldAddress, Shape.Address, [value], other: translation.Catalog.Fields.Of(member))]);
-        return member is IPropertySymbol { GetMethod: { } getter, RefKind: RefKind.None } ? translation.Invocations.Call(getter, [value], part.Syntax) : _emitter.Unknown(type, value);
+        return member is IPropertySymbol { GetMethod: { } getter, RefKind: RefKind.None }
+            ? translation.Invocations.Call(getter, [value], part.Syntax)
+            : _emitter.Unknown(type, value);
     }
 
     private void List(IListPatternOperation pattern, Operand value, Block failed)
@@ -165,7 +178,8 @@ internal sealed class Patterns(Translation translation)
         var slice = pattern.Patterns.OfType<ISlicePatternOperation>().FirstOrDefault();
         var length = _emitter.Emit(Opcode.Length, shape, [value]);
         var kind = slice is null ? BinaryOperatorKind.Equals : BinaryOperatorKind.GreaterThanOrEqual;
-        _emitter.Require(translation.Operators.Compare(kind, length, Operand.Of(pattern.Patterns.Length - (slice is null ? 0 : 1)), Shape.Int32, syntax), syntax, failed);
+        _emitter.Require(translation.Operators.Compare(kind, length, Operand.Of(pattern.Patterns.Length - (slice is null ? 0 : 1)), Shape.Int32, syntax),
+            syntax, failed);
         var isFromEnd = false;
         for (var i = 0; i < pattern.Patterns.Length; i++)
         {

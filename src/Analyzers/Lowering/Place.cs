@@ -32,5 +32,6 @@ internal sealed record Place(PlaceKind Kind, Shape Shape, Operand[] Operands, Sy
 
     public static Place InRegister(Shape shape, int register) => new(PlaceKind.Register, shape, [Operand.In(register)], null);
 
-    public static Place InMemory(Shape shape, Operand address, SyntaxNode? syntax, bool isWatched = false) => new(PlaceKind.Memory, shape, [address], syntax) { IsWatched = isWatched };
+    public static Place InMemory(Shape shape, Operand address, SyntaxNode? syntax, bool isWatched = false) =>
+        new(PlaceKind.Memory, shape, [address], syntax) { IsWatched = isWatched };
 }

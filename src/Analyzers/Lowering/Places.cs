@@ -24,11 +24,14 @@ internal sealed class Places(Translation translation)
             IDiscardOperation => Place.Nowhere(shape),
             IFlowCaptureReferenceOperation capture => translation.Captures.PlaceOf(capture),
             IInstanceReferenceOperation when shape.Kind == ShapeKind.Struct => Place.InMemory(shape, translation.Variables.Receiver, operation.Syntax),
-            IFieldReferenceOperation { Field.RefKind: not RefKind.None } field => Place.InMemory(shape, Read(Field(field, field.Field, Shape.Address)), field.Syntax, isWatched: true),
+            IFieldReferenceOperation { Field.RefKind: not RefKind.None } field =>
+                Place.InMemory(shape, Read(Field(field, field.Field, Shape.Address)), field.Syntax, isWatched: true),
             IFieldReferenceOperation { Field.IsFixedSizeBuffer: false } field => Field(field, field.Field, shape),
             IPropertyReferenceOperation property => Property(property, shape),
-            IInvocationOperation { TargetMethod.RefKind: not RefKind.None } call => Place.InMemory(shape, translation.Invocations.Invoke(call), call.Syntax, isWatched: true),
-            ISimpleAssignmentOperation { IsRef: true } assignment => Place.InMemory(shape, translation.Assignments.Rebind(assignment), assignment.Syntax, isWatched: true),
+            IInvocationOperation { TargetMethod.RefKind: not RefKind.None } call =>
+                Place.InMemory(shape, translation.Invocations.Invoke(call), call.Syntax, isWatched: true),
+            ISimpleAssignmentOperation { IsRef: true } assignment =>
+                Place.InMemory(shape, translation.Assignments.Rebind(assignment), assignment.Syntax, isWatched: true),
             IArrayElementReferenceOperation or IImplicitIndexerReferenceOperation or IInlineArrayAccessOperation => translation.Indexes.Of(operation, shape),
             { Kind: OperationKind.None } => Dereference(operation, shape),
             _ => null,
@@ -47,8 +50,10 @@ internal sealed class Places(Translation translation)
     public Operand Read(Place place) => Resolve(place) switch
     {
         { Kind: PlaceKind.Register, Operands: [var register] } => place.IsVolatile ? _emitter.Copy(register) : register,
-        { Kind: PlaceKind.Memory } memory => _emitter.Emit(Opcode.Load, place.Shape, memory.Operands, memory.IsWatched ? SiteOf(memory) : null, flag: memory.IsPointer),
-        { Kind: PlaceKind.Property, Property: { } property } when Accessor(property, isGetter: true) is { } getter => translation.Invocations.Call(getter, place.Operands, place.Syntax!),
+        { Kind: PlaceKind.Memory } memory =>
+            _emitter.Emit(Opcode.Load, place.Shape, memory.Operands, memory.IsWatched ? SiteOf(memory) : null, flag: memory.IsPointer),
+        { Kind: PlaceKind.Property, Property: { } property } when Accessor(property, isGetter: true) is { } getter =>
+            translation.Invocations.Call(getter, place.Operands, place.Syntax!),
         _ => _emitter.Unknown(place.Shape),
     };
 
@@ -86,14 +91,18 @@ internal sealed class Places(Translation translation)
         var value = place is null ? translation.Value(operation) : Read(place);
 
         // Either may stand for a variable with neighbours, so a copy of it says nothing of its extent.
-        return operation is IFlowCaptureReferenceOperation or IFunctionPointerInvocationOperation ? _emitter.Unknown(Shape.Object) : translation.Creations.Temporary(translation.ShapeOf(operation.Type), value);
+        return operation is IFlowCaptureReferenceOperation or IFunctionPointerInvocationOperation
+            ? _emitter.Unknown(Shape.Object)
+            : translation.Creations.Temporary(translation.ShapeOf(operation.Type), value);
     }
 
     public Place Field(IMemberReferenceOperation reference, ISymbol member, Shape shape)
     {
         var owner = reference.Instance is { } instance && translation.ShapeOf(instance.Type).Kind == ShapeKind.Struct ? Of(instance) : null;
         owner = owner is null ? null : Resolve(owner);
-        Operand[] operands = member.IsStatic || reference.Instance is null ? [] : [owner is null ? translation.Value(reference.Instance) : owner.Kind == PlaceKind.Memory ? owner.Operands[0] : Read(owner)];
+        Operand[] operands = member.IsStatic || reference.Instance is null
+            ? []
+            : [owner is null ? translation.Value(reference.Instance) : owner.Kind == PlaceKind.Memory ? owner.Operands[0] : Read(owner)];
         var address = _emitter.Emit(Opcode.FieldAddress, Shape.Address, operands, other: translation.Catalog.Fields.Of(member));
         return Place.InMemory(shape, address, reference.Syntax, owner?.IsWatched == true) with { IsPointer = owner?.IsPointer == true };
     }
@@ -112,13 +121,18 @@ internal sealed class Places(Translation translation)
         var property = reference.Property;
         if (translation.Captures.Current(reference) is { } current)
             return current;
-        if (reference is { Instance: { } sequence, Arguments: [{ Value: { Type.SpecialType: SpecialType.System_Int32 } index }] } && translation.ShapeOf(property.ContainingType).IsIndexable)
+        if (reference is { Instance: { } sequence, Arguments: [{ Value: { Type.SpecialType: SpecialType.System_Int32 } index }] }
+            && translation.ShapeOf(property.ContainingType).IsIndexable)
+        {
             return new Place(PlaceKind.Element, shape, [translation.Value(sequence), translation.Value(index)], reference.Syntax);
+        }
+
         if (translation.Catalog.Fields.IsAutomatic(property))
             return Field(reference, property, shape);
         if (!Uses.IsWritten(reference.Syntax) && !Uses.IsReferenced(reference.Syntax) && translation.Catalog.Fields.BehindGetter(property) is { } field)
             return Field(reference, field, shape);
-        var place = new Place(PlaceKind.Property, shape, translation.Invocations.Operands(property.IsStatic ? null : reference.Instance, reference.Arguments), reference.Syntax) { Property = property };
+        var place = new Place(PlaceKind.Property, shape, translation.Invocations.Operands(property.IsStatic ? null : reference.Instance, reference.Arguments),
+            reference.Syntax) { Property = property };
         return property.RefKind == RefKind.None ? place : Place.InMemory(shape, Read(place), reference.Syntax, isWatched: true);
     }
 
@@ -129,8 +143,12 @@ internal sealed class Places(Translation translation)
         if (children is not [{ Type: IPointerTypeSymbol pointer } first, ..] || !SymbolEqualityComparer.Default.Equals(pointer.PointedAtType, operation.Type))
             return null;
         var isIndexed = children.Length == 2 && operation.Syntax is ElementAccessExpressionSyntax;
-        if (!isIndexed && !(children.Length == 1 && (operation.Syntax.IsKind(SyntaxKind.PointerIndirectionExpression) || Uses.Outermost(operation.Syntax).Parent.IsKind(SyntaxKind.PointerMemberAccessExpression))))
+        if (!isIndexed && !(children.Length == 1 && (operation.Syntax.IsKind(SyntaxKind.PointerIndirectionExpression)
+            || Uses.Outermost(operation.Syntax).Parent.IsKind(SyntaxKind.PointerMemberAccessExpression))))
+        {
             return null;
+        }
+
         var address = translation.Value(first);
         if (isIndexed)
             address = translation.Operators.Offset(address, translation.Value(children[1]), pointer, children[1], operation.Syntax);

@@ -11,7 +11,8 @@ namespace ArraySafety.Lowering;
 internal static class Traits
 {
     private const int MaxClimb = 40;
-    private static readonly string[] BitWords = ["bit", "hash", "raw", "ulp", "mantissa", "exponent", "fast", "approx", "reinterpret", "checksum", "radix", "ieee"];
+    private static readonly string[] BitWords = ["bit", "hash", "raw", "ulp", "mantissa",
+        "exponent", "fast", "approx", "reinterpret", "checksum", "radix", "ieee"];
 
     public static SiteTraits OfTest(SyntaxNode test)
     {
@@ -29,7 +30,8 @@ internal static class Traits
 
             switch (node)
             {
-                case InvocationExpressionSyntax call when Callees.IsAssertion(Uses.NameOf(call)) || call.Expression is MemberAccessExpressionSyntax { Expression: IdentifierNameSyntax { Identifier.ValueText: "Assert" } }:
+                case InvocationExpressionSyntax call when Callees.IsAssertion(Uses.NameOf(call))
+                    || call.Expression is MemberAccessExpressionSyntax { Expression: IdentifierNameSyntax { Identifier.ValueText: "Assert" } }:
                     return SiteTraits.Asserted;
                 case WhenClauseSyntax or StatementSyntax or AnonymousFunctionExpressionSyntax:
                     return SiteTraits.None;
@@ -42,14 +44,20 @@ internal static class Traits
     }
 
     public static SiteTraits OfLengthTest(SyntaxNode? test) =>
-        test is BinaryExpressionSyntax { Right: LiteralExpressionSyntax { Token.Text: "0" }, Left: MemberAccessExpressionSyntax length } && Uses.IsComparison(test) && Uses.NameOf(length) is "Length" or "Count" ? SiteTraits.TestsLength : SiteTraits.None;
+        test is BinaryExpressionSyntax { Right: LiteralExpressionSyntax { Token.Text: "0" }, Left: MemberAccessExpressionSyntax length }
+            && Uses.IsComparison(test) && Uses.NameOf(length) is "Length" or "Count" ? SiteTraits.TestsLength : SiteTraits.None;
 
     public static SiteTraits OfComparison(SyntaxNode test)
     {
         static bool IsLength(ExpressionSyntax side) => Uses.NameOf((side as CastExpressionSyntax)?.Expression ?? side) is "Length" or "Count";
-        if (test is not BinaryExpressionSyntax { Left: var left, Right: var right } || test.Kind() is SyntaxKind.EqualsExpression or SyntaxKind.NotEqualsExpression)
+        if (test is not BinaryExpressionSyntax { Left: var left, Right: var right }
+            || test.Kind() is SyntaxKind.EqualsExpression or SyntaxKind.NotEqualsExpression)
+        {
             return OfLengthTest(test);
-        var isElision = left is CastExpressionSyntax && right is CastExpressionSyntax && test.Kind() is SyntaxKind.LessThanExpression or SyntaxKind.GreaterThanOrEqualExpression;
+        }
+
+        var isElision = left is CastExpressionSyntax && right is CastExpressionSyntax
+            && test.Kind() is SyntaxKind.LessThanExpression or SyntaxKind.GreaterThanOrEqualExpression;
         return OfLengthTest(test) | (isElision ? SiteTraits.ElidesCheck : 0) | (IsLength(left) || IsLength(right) ? SiteTraits.NamesLength : 0)
             | (test.Kind() is SyntaxKind.LessThanExpression or SyntaxKind.GreaterThanExpression ? SiteTraits.Strict : 0);
     }
@@ -79,7 +87,8 @@ internal static class Traits
         ISizeOfOperation size => Scaled(size.TypeOperand, element),
         IInvocationOperation { TargetMethod: { Name: "SizeOf", TypeArguments: [var sized] } } => Scaled(sized, element),
         IConversionOperation conversion when depth < 6 => OfOffset(conversion.Operand, element, depth + 1),
-        IBinaryOperation { OperatorKind: BinaryOperatorKind.Multiply } product when depth < 6 => OfOffset(product.LeftOperand, element, depth + 1) | OfOffset(product.RightOperand, element, depth + 1),
+        IBinaryOperation { OperatorKind: BinaryOperatorKind.Multiply } product when depth < 6 =>
+            OfOffset(product.LeftOperand, element, depth + 1) | OfOffset(product.RightOperand, element, depth + 1),
         _ => SiteTraits.None,
     };
 
@@ -88,20 +97,27 @@ internal static class Traits
     {
         var scope = assignment.Ancestors().LastOrDefault(node => node is BlockSyntax) ?? assignment.SyntaxTree.GetRoot();
         var isUsed = scope.DescendantNodes().OfType<IdentifierNameSyntax>().Where(use => use.Identifier.ValueText == name).Select(Uses.Outermost).Any(use =>
-            !Uses.IsComparison(use.Parent) && !use.Parent.IsKind(SyntaxKind.SubtractExpression) && !(use.Parent is AssignmentExpressionSyntax write && write.Left == use)
-            && !(use.Parent is ArgumentSyntax { Parent.Parent: InvocationExpressionSyntax call } && Uses.NameOf(call) is "IsAddressLessThan" or "IsAddressGreaterThan" or "AreSame"));
+            !Uses.IsComparison(use.Parent) && !use.Parent.IsKind(SyntaxKind.SubtractExpression)
+                && !(use.Parent is AssignmentExpressionSyntax write && write.Left == use)
+            && !(use.Parent is ArgumentSyntax { Parent.Parent: InvocationExpressionSyntax call }
+            && Uses.NameOf(call) is "IsAddressLessThan" or "IsAddressGreaterThan" or "AreSame"));
         return isUsed ? SiteTraits.None : SiteTraits.OnlyCompared;
     }
 
     /// <summary>Whether a product is the step of a hash function: <c>h = h * 31 + c</c>.</summary>
     public static bool IsHashStep(SyntaxNode product, IOperation value, IOperation factor)
     {
-        if (SymbolFacts.AsInteger(factor.ConstantValue.Value) is not { } constant || constant % 2 == 0 || constant is > -17 and < 17 || value.ConstantValue.HasValue)
+        if (SymbolFacts.AsInteger(factor.ConstantValue.Value) is not { } constant
+            || constant % 2 == 0 || constant is > -17 and < 17 || value.ConstantValue.HasValue)
+        {
             return false;
+        }
+
         var assignment = product.AncestorsAndSelf().Take(6).OfType<AssignmentExpressionSyntax>().FirstOrDefault();
         return assignment?.Left is IdentifierNameSyntax target
             && value.Syntax.DescendantNodesAndSelf().Any(node => node is IdentifierNameSyntax name && name.Identifier.ValueText == target.Identifier.ValueText);
     }
 
-    private static SiteTraits Scaled(ITypeSymbol sized, ITypeSymbol? element) => SymbolEqualityComparer.Default.Equals(sized, element) ? SiteTraits.ScaledBySize : SiteTraits.None;
+    private static SiteTraits Scaled(ITypeSymbol sized, ITypeSymbol? element) =>
+        SymbolEqualityComparer.Default.Equals(sized, element) ? SiteTraits.ScaledBySize : SiteTraits.None;
 }

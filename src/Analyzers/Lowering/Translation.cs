@@ -60,7 +60,9 @@ internal sealed class Translation
     public static Procedure? Run(ISymbol owner, List<Part> parts, CancellationToken cancellation)
     {
         var (catalog, method, hasReceiver) = (parts[0].Member.Catalog, owner as IMethodSymbol, Callees.HasReceiver(owner));
-        var parameters = method is not null ? catalog.Callees.ParametersOf(method, hasReceiver) : hasReceiver ? [catalog.Callees.Receiver(owner.ContainingType, isReadOnly: false)] : [];
+        var parameters = method is not null ? catalog.Callees.ParametersOf(method, hasReceiver) : hasReceiver
+            ? [catalog.Callees.Receiver(owner.ContainingType, isReadOnly: false)]
+            : [];
         var emitter = new Emitter(parameters.Length, cancellation);
         foreach (var part in parts)
         {
@@ -71,7 +73,8 @@ internal sealed class Translation
 
         if (emitter.IsFull)
             return null;
-        var procedure = new Procedure(method?.AssociatedSymbol?.Name ?? (method?.MethodKind == MethodKind.Constructor ? owner.ContainingType.Name : owner.Name), parameters, emitter.Entry, emitter.Current, emitter.Registers)
+        var procedure = new Procedure(method?.AssociatedSymbol?.Name ?? (method?.MethodKind == MethodKind.Constructor ? owner.ContainingType.Name : owner.Name),
+            parameters, emitter.Entry, emitter.Current, emitter.Registers)
         {
             Identity = parts[^1].Graph.OriginalOperation.Syntax,
             HasReceiver = hasReceiver,

@@ -74,7 +74,8 @@ internal sealed class Usage
     private static VariableUse UseOf(IOperation reference)
     {
         var (node, isPart) = (reference, false);
-        while (node.Parent is IDeclarationExpressionOperation or ITupleOperation || (node.Parent is IConditionalOperation { IsRef: true } choice && choice.Condition != node)
+        while (node.Parent is IDeclarationExpressionOperation or ITupleOperation
+            || (node.Parent is IConditionalOperation { IsRef: true } choice && choice.Condition != node)
             || (node.Parent is IFieldReferenceOperation or IInlineArrayAccessOperation && node.Type is { IsValueType: true }))
         {
             (node, isPart) = (node.Parent, isPart || node.Parent is IFieldReferenceOperation or IInlineArrayAccessOperation);
@@ -84,7 +85,8 @@ internal sealed class Usage
         {
             IAssignmentOperation assignment when assignment.Target == node => Written(assignment),
             IIncrementOrDecrementOperation step => Written(step),
-            IArgumentOperation { Parameter.RefKind: not RefKind.None } or IAddressOfOperation or ISimpleAssignmentOperation { IsRef: true } => VariableUse.Referenced,
+            IArgumentOperation { Parameter.RefKind: not RefKind.None } or IAddressOfOperation or ISimpleAssignmentOperation { IsRef: true } =>
+                VariableUse.Referenced,
             IInvocationOperation or IPropertyReferenceOperation when node.Type is { IsValueType: true, IsReadOnly: false, SpecialType: SpecialType.None, TypeKind: TypeKind.Struct } => VariableUse.Written,
             _ => Uses.IsReferenced(node.Syntax) ? VariableUse.Referenced : isPart && node.Type is IPointerTypeSymbol ? VariableUse.Written : VariableUse.None,
         };

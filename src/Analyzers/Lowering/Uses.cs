@@ -23,7 +23,8 @@ internal static class Uses
         return node.Parent switch
         {
             AssignmentExpressionSyntax assignment => assignment.Left == node,
-            { } parent => parent.Kind() is SyntaxKind.PreIncrementExpression or SyntaxKind.PreDecrementExpression or SyntaxKind.PostIncrementExpression or SyntaxKind.PostDecrementExpression,
+            { } parent => parent.Kind() is SyntaxKind.PreIncrementExpression or SyntaxKind.PreDecrementExpression
+                or SyntaxKind.PostIncrementExpression or SyntaxKind.PostDecrementExpression,
             _ => false,
         };
     }

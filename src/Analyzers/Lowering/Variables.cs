@@ -27,7 +27,8 @@ internal sealed class Variables(Translation translation)
         {
             var register = parameter.Ordinal + (Callees.HasReceiver(method) ? 1 : 0);
             var shape = translation.ShapeOf(parameter.Type);
-            if (parameter.RefKind == RefKind.None && (method.IsPrimaryConstructor() || (_usage[parameter] & (VariableUse.Shared | VariableUse.Referenced)) != 0 || (shape.Kind == ShapeKind.Struct && _usage[parameter] != 0)))
+            if (parameter.RefKind == RefKind.None && (method.IsPrimaryConstructor() || (_usage[parameter] & (VariableUse.Shared | VariableUse.Referenced)) != 0
+                || (shape.Kind == ShapeKind.Struct && _usage[parameter] != 0)))
                 _emitter.Emit(Opcode.Store, shape, [PlaceOf(parameter, parameter.Type, null).Operands[0], Operand.In(register)]);
             else if (parameter.RefKind == RefKind.None && shape.Kind == ShapeKind.Struct)
                 _addresses[parameter] = Operand.In(register);
@@ -41,8 +42,11 @@ internal sealed class Variables(Translation translation)
     {
         foreach (var local in region.Locals)
         {
-            if (!local.IsConst && (local.IsRef || ((_usage[local] & (VariableUse.Shared | VariableUse.Referenced)) == 0 && translation.ShapeOf(local.Type).Kind != ShapeKind.Struct)))
+            if (!local.IsConst && (local.IsRef
+                || ((_usage[local] & (VariableUse.Shared | VariableUse.Referenced)) == 0 && translation.ShapeOf(local.Type).Kind != ShapeKind.Struct)))
+            {
                 _registers[local] = _emitter.Acquire();
+            }
         }
     }
 
@@ -63,7 +67,8 @@ internal sealed class Variables(Translation translation)
         select (_registers[variable], translation.ShapeOf(operation.Type));
 
     /// <summary>The register that holds the address in a <c>ref</c> local or parameter.</summary>
-    public Place ReferenceOf(ISymbol variable) => _registers.TryGetValue(variable, out var register) ? Place.InRegister(Shape.Address, register) : Place.Nowhere(Shape.Address);
+    public Place ReferenceOf(ISymbol variable) =>
+        _registers.TryGetValue(variable, out var register) ? Place.InRegister(Shape.Address, register) : Place.Nowhere(Shape.Address);
 
     public Place PlaceOf(ISymbol variable, ITypeSymbol type, SyntaxNode? syntax)
     {

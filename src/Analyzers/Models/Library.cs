@@ -17,7 +17,8 @@ internal sealed record ModelRow(string Types, string Methods, string Signatures,
         Array.Exists(_methods, pattern => MatchesName(pattern, method)) && Array.Exists(_signatures, pattern => MatchesSignature(pattern, signature));
 
     private static bool MatchesName(string pattern, string name) => pattern.IndexOf('*') is >= 0 and var star
-        ? name.Length >= pattern.Length - 1 && name.StartsWith(pattern.Substring(0, star), StringComparison.Ordinal) && name.EndsWith(pattern.Substring(star + 1), StringComparison.Ordinal)
+        ? name.Length >= pattern.Length - 1 && name.StartsWith(pattern.Substring(0, star), StringComparison.Ordinal)
+        && name.EndsWith(pattern.Substring(star + 1), StringComparison.Ordinal)
         : name == pattern;
 
     private static bool MatchesSignature(string pattern, string signature)
@@ -48,17 +49,21 @@ internal sealed record ModelRow(string Types, string Methods, string Signatures,
 internal static class Library
 {
     public static readonly ModelRow[] Rows =
-        [.. SpanModels.Rows, .. TextModels.Rows, .. CollectionModels.Rows, .. NumberModels.Rows, .. StreamModels.Rows, .. UnsafeModels.Rows, .. VectorModels.Rows];
+        [.. SpanModels.Rows, .. TextModels.Rows, .. CollectionModels.Rows, .. NumberModels.Rows,
+            .. StreamModels.Rows, .. UnsafeModels.Rows, .. VectorModels.Rows];
 
     private static readonly ILookup<string, ModelRow> ByType =
         Rows.SelectMany(row => row.Types.Split(' ').Select(type => (type, row))).ToLookup(entry => entry.type, entry => entry.row);
 
-    private static readonly string[] Checking = [.. Rows.Where(row => ModelParser.HasChecks(row.Text)).SelectMany(row => row.Methods.Split(' ').SelectMany(name => name == ".ctor" ? row.Types.Split(' ') : [name])).Distinct()];
+    private static readonly string[] Checking = [.. Rows.Where(row => ModelParser.HasChecks(row.Text))
+        .SelectMany(row => row.Methods.Split(' ').SelectMany(name => name == ".ctor" ? row.Types.Split(' ') : [name])).Distinct()];
     private static readonly HashSet<string> CheckingNames = [.. Checking.Except(["ToString", "Equals", "Count", "Is*", "Parse", "TryParse", "Append"])];
-    private static readonly string[] CheckingPrefixes = [.. CheckingNames.Where(name => name.EndsWith("*", StringComparison.Ordinal)).Select(name => name.TrimEnd('*'))];
+    private static readonly string[] CheckingPrefixes = [.. CheckingNames.Where(name => name.EndsWith("*", StringComparison.Ordinal))
+        .Select(name => name.TrimEnd('*'))];
 
     /// <summary>Whether a call by this name can be a fault. The commonest names count only in a method that has a buffer for another reason.</summary>
-    public static bool MayCheck(string name) => CheckingNames.Contains(name) || Array.Exists(CheckingPrefixes, prefix => name.StartsWith(prefix, StringComparison.Ordinal));
+    public static bool MayCheck(string name) =>
+        CheckingNames.Contains(name) || Array.Exists(CheckingPrefixes, prefix => name.StartsWith(prefix, StringComparison.Ordinal));
 
     public static bool Covers(string type) => ByType.Contains(type);
 

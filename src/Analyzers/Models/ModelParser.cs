@@ -10,7 +10,8 @@ internal sealed class ModelParser
 {
     private static readonly string[][] Levels = [["="], ["<=", ">=", "==", "!=", "<", ">"], ["+", "-"], ["*", "/"]];
 
-    private static readonly string[] Unsafe = ["span(", "cast(", "free(", "pointer(", "step(", "first(", "skipInit(", "native(", "zeroed(", "pooled(", "uninitialized(", "pinned(", "scan(", "writable(", "load(", "store(", "aligned(", "serialize("];
+    private static readonly string[] Unsafe = ["span(", "cast(", "free(", "pointer(", "step(", "first(", "skipInit(", "native(", "zeroed(",
+        "pooled(", "uninitialized(", "pinned(", "scan(", "writable(", "load(", "store(", "aligned(", "serialize("];
     private static readonly string[] Checking = ["at(", "fits(", "read(", "write(", "emit(", "slice(", "need(", "reach(", .. Unsafe];
 
     private readonly string _text;
@@ -37,7 +38,8 @@ internal sealed class ModelParser
     }
 
     private static bool IsRanged(Formula formula) =>
-        formula is { Name: "unproved" } or { Name: "at" or "fits" or "read" or "write" or "emit" or "slice" or "need" or "reach", Arguments.Length: > 1 } || formula.Arguments.Any(IsRanged);
+        formula is { Name: "unproved" } or { Name: "at" or "fits" or "read" or "write" or "emit" or "slice" or "need" or "reach", Arguments.Length: > 1 }
+            || formula.Arguments.Any(IsRanged);
 
     private T[] List<T>(string separator, Func<T> item)
     {

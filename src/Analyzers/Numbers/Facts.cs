@@ -123,7 +123,8 @@ internal sealed class Facts
         while (symbols.Count != before);
     }
 
-    public override string ToString() => string.Join("; ", Since(None).Select(fact => $"{fact.Expression} {(fact.IsDisequality ? "!=" : ">=")} 0 {fact.Basis}"));
+    public override string ToString() =>
+        string.Join("; ", Since(None).Select(fact => $"{fact.Expression} {(fact.IsDisequality ? "!=" : ">=")} 0 {fact.Basis}"));
 
     private static bool Touches(Symbol symbol, HashSet<Symbol> symbols) =>
         symbols.Contains(symbol) || (symbol.Definition is { } term && (term.Left.Symbols.Any(symbols.Contains) || term.Right.Symbols.Any(symbols.Contains)));

@@ -114,7 +114,8 @@ internal sealed class Solver(Terms terms, Budget budget, bool usesTypeLimits)
     {
         if (!_system.HasProducts)
             return false;
-        var products = _system.Inequalities.SelectMany(row => row.Symbols).Where(symbol => symbol.Definition?.Kind == TermKind.Product).Distinct().Take(4).ToList();
+        var products = _system.Inequalities.SelectMany(row => row.Symbols)
+            .Where(symbol => symbol.Definition?.Kind == TermKind.Product).Distinct().Take(4).ToList();
         var lemmas = facts;
         foreach (var product in products)
         {
@@ -143,7 +144,8 @@ internal sealed class Solver(Terms terms, Budget budget, bool usesTypeLimits)
     {
         if (symbol.Min >= 0)
             yield return symbol.Value - symbol.Min;
-        var bounds = facts.Since(Facts.None).Where(fact => !fact.IsDisequality && fact.Expression.Symbols.Length <= 3 && fact.Expression.CoefficientOf(symbol) != 0);
+        var bounds = facts.Since(Facts.None)
+            .Where(fact => !fact.IsDisequality && fact.Expression.Symbols.Length <= 3 && fact.Expression.CoefficientOf(symbol) != 0);
         foreach (var bound in bounds.Where(fact => fact.Expression.Symbols.All(other => other.Definition?.Kind != TermKind.Product)).Take(5))
             yield return bound.Expression;
     }

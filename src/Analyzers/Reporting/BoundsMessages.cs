@@ -26,7 +26,9 @@ internal static class BoundsMessages
         if (finding is not { IsExact: true, Example: var (start, end, limit) })
             return $"{verb} {(finding.Side == Side.BeforeStart ? "before the start" : "past the end")}{(isBytes || finding.Region?.Allocation is not null ? " of " + Quotes.Buffer(finding) : "")}";
         var unit = isBytes ? "byte" : finding.Fault == Fault.Range ? "position" : "index";
-        var reach = finding.Side == Side.BeforeStart || end - start <= 1 ? $"{(finding.Fault == Fault.StrayAddress ? "at " : "")}{unit} {start}" : $"up to {unit} {end - 1}";
+        var reach = finding.Side == Side.BeforeStart || end - start <= 1
+            ? $"{(finding.Fault == Fault.StrayAddress ? "at " : "")}{unit} {start}"
+            : $"up to {unit} {end - 1}";
         return $"{verb} {reach} of {Quotes.Buffer(finding)}, which has {Quotes.Count(limit, isBytes ? "byte" : "element")}";
     }
 
@@ -69,10 +71,13 @@ internal static class BoundsMessages
     {
         (ReasonKind.LoopCondition, _) when reason.Site!.Node().Parent is CommonForEachStatementSyntax => $"the loop runs over all of {Quotes.Of(reason.Site)}",
         (ReasonKind.LoopCondition, var test) => reason.IsTrue ? $"the loop runs while {test}" : $"the loop ends only when {test} is false",
-        (ReasonKind.Guard, var test) => reason.IsTrue || reason.Site!.Node() is InvocationExpressionSyntax ? $"{test} admits it" : $"{test} does not rule it out",
+        (ReasonKind.Guard, var test) =>
+            reason.IsTrue || reason.Site!.Node() is InvocationExpressionSyntax ? $"{test} admits it" : $"{test} does not rule it out",
         (ReasonKind.Range, var source) => $"{source} can give such a value",
         (ReasonKind.Branch, _) => $"it happens when {Quotes.Outcome(reason)}",
-        (ReasonKind.Case, var call) => Uses.NameOf(reason.Site!.Node()) is var name && (name.Contains("Index") || name == "BinarySearch") ? $"{call} is negative when it finds nothing" : $"{call} can give such a value",
+        (ReasonKind.Case, var call) => Uses.NameOf(reason.Site!.Node()) is var name && (name.Contains("Index") || name == "BinarySearch")
+            ? $"{call} is negative when it finds nothing"
+            : $"{call} can give such a value",
         _ => "the value's type allows it",
     };
 }

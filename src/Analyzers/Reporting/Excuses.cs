@@ -20,9 +20,11 @@ internal static class Excuses
     public static bool IsProvoked(SyntaxNode access) => access.AncestorsAndSelf().Any(node => node switch
     {
         BlockSyntax { Parent: TryStatementSyntax attempt } => attempt.Catches.Any(handler => IsRangeException(Uses.NameOf(handler.Declaration?.Type))),
-        AnonymousFunctionExpressionSyntax lambda => IsExpectedToThrow(lambda) || (lambda.Parent?.Parent is VariableDeclaratorSyntax variable && IsHandedToAssertion(variable.Identifier, variable)),
+        AnonymousFunctionExpressionSyntax lambda =>
+            IsExpectedToThrow(lambda) || (lambda.Parent?.Parent is VariableDeclaratorSyntax variable && IsHandedToAssertion(variable.Identifier, variable)),
         LocalFunctionStatementSyntax function => IsHandedToAssertion(function.Identifier, function),
-        MethodDeclarationSyntax method => method.AttributeLists.SelectMany(list => list.Attributes).Any(attribute => Uses.NameOf(attribute.Name).StartsWith("ExpectedException", StringComparison.Ordinal)),
+        MethodDeclarationSyntax method => method.AttributeLists.SelectMany(list => list.Attributes)
+            .Any(attribute => Uses.NameOf(attribute.Name).StartsWith("ExpectedException", StringComparison.Ordinal)),
         _ => false,
     });
 
@@ -31,21 +33,25 @@ internal static class Excuses
     {
         var names = access.DescendantNodes().OfType<IdentifierNameSyntax>().Select(name => name.Identifier.ValueText).ToList();
         var isNextPass = test.FirstAncestorOrSelf<StatementSyntax>() is DoStatementSyntax loop && loop.Statement.Contains(access);
-        return !isNextPass && test.DescendantNodes().OfType<IdentifierNameSyntax>().Select(name => name.Identifier.ValueText).Any(name => name is "Length" or "IsEmpty" || names.Contains(name));
+        return !isNextPass && test.DescendantNodes().OfType<IdentifierNameSyntax>().Select(name => name.Identifier.ValueText)
+            .Any(name => name is "Length" or "IsEmpty" || names.Contains(name));
     }
 
     /// <summary>Whether the source of a cast is indexed or sliced afterwards, as it is when the tail gets a loop of its own.</summary>
     private static bool IsTailUsed(SyntaxNode cast) => cast is InvocationExpressionSyntax { ArgumentList.Arguments: [var source] }
         && source.DescendantNodes().OfType<IdentifierNameSyntax>().FirstOrDefault() is { } name
-        && cast.FirstAncestorOrSelf<BlockSyntax>()?.DescendantNodes().OfType<IdentifierNameSyntax>().Any(use => use.SpanStart > cast.Span.End && use.Identifier.ValueText == name.Identifier.ValueText
+        && cast.FirstAncestorOrSelf<BlockSyntax>()?.DescendantNodes().OfType<IdentifierNameSyntax>()
+        .Any(use => use.SpanStart > cast.Span.End && use.Identifier.ValueText == name.Identifier.ValueText
             && (use.Parent is ElementAccessExpressionSyntax || Uses.NameOf(use.Parent) is "Slice" or "AsSpan")) == true;
 
     private static bool IsRangeException(string name) => name is "IndexOutOfRangeException" or "ArgumentOutOfRangeException" or "ArgumentException";
 
-    private static bool IsExpectedToThrow(SyntaxNode code) => code.Ancestors().FirstOrDefault(node => node is StatementSyntax or ArrowExpressionClauseSyntax)?.DescendantNodes(node => node != code).OfType<SimpleNameSyntax>()
+    private static bool IsExpectedToThrow(SyntaxNode code) => code.Ancestors()
+        .FirstOrDefault(node => node is StatementSyntax or ArrowExpressionClauseSyntax)?.DescendantNodes(node => node != code).OfType<SimpleNameSyntax>()
         .Any(name => name.Identifier.ValueText is var text && (text.Contains("Throw") || text is "Catch" or "Exception")) == true;
 
-    private static bool IsHandedToAssertion(SyntaxToken name, SyntaxNode declaration) => declaration.Ancestors().OfType<BlockSyntax>().FirstOrDefault()?.DescendantNodes().OfType<IdentifierNameSyntax>()
+    private static bool IsHandedToAssertion(SyntaxToken name, SyntaxNode declaration) =>
+        declaration.Ancestors().OfType<BlockSyntax>().FirstOrDefault()?.DescendantNodes().OfType<IdentifierNameSyntax>()
         .Any(use => use.Identifier.ValueText == name.ValueText && IsExpectedToThrow(use)) == true;
 
     /// <summary>Whether an address is put in a field only for a call that follows while it is still good, or is taken out again.</summary>
@@ -55,12 +61,17 @@ internal static class Excuses
         var member = store.Ancestors().LastOrDefault(node => node is BlockSyntax);
         var scope = finding.Related?.Node() as FixedStatementSyntax ?? member;
         var target = store.ToString();
-        if (member?.DescendantNodes().OfType<AssignmentExpressionSyntax>().Any(later => later.SpanStart > store.Span.End && later.Left.ToString() == target) == true)
+        if (member?.DescendantNodes().OfType<AssignmentExpressionSyntax>()
+            .Any(later => later.SpanStart > store.Span.End && later.Left.ToString() == target) == true)
+        {
             return true;
+        }
+
         var statement = store.FirstAncestorOrSelf<StatementSyntax>();
         var holder = (store as MemberAccessExpressionSyntax)?.Expression.ToString();
         return scope?.DescendantNodes().OfType<InvocationExpressionSyntax>().Any(call => call.SpanStart > statement?.Span.End
             && (call.Expression is IdentifierNameSyntax or MemberAccessExpressionSyntax { Expression: ThisExpressionSyntax }
-                || call.DescendantNodes().OfType<ExpressionSyntax>().Any(part => part is ThisExpressionSyntax || part.ToString() == holder || part.ToString() == target))) == true;
+                || call.DescendantNodes().OfType<ExpressionSyntax>()
+                .Any(part => part is ThisExpressionSyntax || part.ToString() == holder || part.ToString() == target))) == true;
     }
 }

@@ -1,3 +1,4 @@
+using ArraySafety.Checks;
 using ArraySafety.Engine;
 using ArraySafety.Ir;
 using ArraySafety.Lowering;
@@ -22,26 +23,33 @@ internal sealed class Inspector
         _interest = new Interest(_catalog);
     }
 
-    /// <summary>The faults in the member, accessor or initializer around a node.</summary>
-    public List<Report> FaultsAround(SyntaxNode node, SemanticModel model, CancellationToken cancellation)
-    {
-        var block = node.AncestorsAndSelf().FirstOrDefault(ancestor => ancestor is BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or BasePropertyDeclarationSyntax
-            or TypeDeclarationSyntax or CompilationUnitSyntax or VariableDeclaratorSyntax { Parent.Parent: BaseFieldDeclarationSyntax });
-        var owner = block is null ? null : model.GetDeclaredSymbol(block, cancellation);
-        owner = owner is INamedTypeSymbol type ? type.InstanceConstructors.FirstOrDefault(SymbolFacts.IsPrimaryConstructor) : owner;
-        return owner is null ? [] : Faults(block!, owner, model, cancellation);
-    }
+    /// <summary>The member, accessor or initializer around a node: the unit that is analyzed.</summary>
+    public static SyntaxNode MemberAround(SyntaxNode node) => node.AncestorsAndSelf().First(ancestor => ancestor
+        is BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or BasePropertyDeclarationSyntax or TypeDeclarationSyntax
+        or VariableDeclaratorSyntax { Parent.Parent: BaseFieldDeclarationSyntax } or { Parent: null });
+
+    public List<Report> FaultsAround(SyntaxNode node, SemanticModel model, CancellationToken cancellation) =>
+        MemberAround(node) is var member && OwnerOf(member, model, cancellation) is { } owner ? Faults(member, owner, model, cancellation) : [];
+
+    public IEnumerable<Unproved> UnprovedAround(SyntaxNode node, SemanticModel model, CancellationToken cancellation) =>
+        MemberAround(node) is var member && OwnerOf(member, model, cancellation) is { } owner
+            ? Procedures(member, owner, model, cancellation, isProof: true)
+                .SelectMany(code => (code.Procedure is null ? null : AnalysisOf(member.SyntaxTree, cancellation).FindUnproved(code.Procedure)) ?? [])
+            : [];
 
     public List<Report> Faults(SyntaxNode block, ISymbol owner, SemanticModel model, CancellationToken cancellation) =>
-        [.. Procedures(block, owner, model, cancellation).SelectMany(code => code.Procedure is null ? [] : Faults(code.Procedure, block.SyntaxTree, cancellation))];
+        [.. Procedures(block, owner, model, cancellation)
+            .SelectMany(code => code.Procedure is null ? [] : Faults(code.Procedure, block.SyntaxTree, cancellation))];
 
     public IEnumerable<Report> Faults(Procedure procedure, SyntaxTree tree, CancellationToken cancellation) =>
         AnalysisOf(tree, cancellation).FindFaults(procedure).Where(finding => !Excuses.Cover(finding)).Select(Report.Of);
 
-    public Analysis AnalysisOf(SyntaxTree tree, CancellationToken cancellation) => new(Options.For(_options, _catalog.Compilation, tree), _templates, cancellation);
+    public Analysis AnalysisOf(SyntaxTree tree, CancellationToken cancellation) =>
+        new(Options.For(_options, _catalog.Compilation, tree), _templates, cancellation);
 
     /// <summary>The member and its nested functions, where they have something to check. One that is too large comes without a procedure.</summary>
-    public IEnumerable<(ISymbol Symbol, Procedure? Procedure)> Procedures(SyntaxNode block, ISymbol owner, SemanticModel model, CancellationToken cancellation, bool isProof = false)
+    public IEnumerable<(ISymbol Symbol, Procedure? Procedure)> Procedures(SyntaxNode block, ISymbol owner,
+        SemanticModel model, CancellationToken cancellation, bool isProof = false)
     {
         var code = block switch
         {
@@ -56,10 +64,17 @@ internal sealed class Inspector
             return [];
         owner = code is ArrowExpressionClauseSyntax && owner is IPropertySymbol { GetMethod: { } getter } ? getter : owner;
         return Member.Bind(_catalog, model, code, owner, cancellation, root => _interest.CanFault(root, isProof)) is { } member
-            ? member.LowerNested(cancellation).Select(nested => ((ISymbol)nested.Symbol, nested.Procedure)).Prepend((owner, _catalog.Callees.Lower(member, code, cancellation))).Where(lowered => lowered.Item2?.HasChecks != false)
+            ? member.LowerNested(cancellation).Select(nested => ((ISymbol)nested.Symbol, nested.Procedure))
+            .Prepend((owner, _catalog.Callees.Lower(member, code, cancellation))).Where(lowered => lowered.Item2?.HasChecks != false)
             : [];
     }
 
+    private static ISymbol? OwnerOf(SyntaxNode member, SemanticModel model, CancellationToken cancellation) =>
+        model.GetDeclaredSymbol(member, cancellation) is var owner && owner is INamedTypeSymbol type
+            ? type.InstanceConstructors.FirstOrDefault(SymbolFacts.IsPrimaryConstructor)
+            : owner;
+
     /// <summary>Whether the text has anything that is worth binding it for.</summary>
-    private static bool MayFault(SyntaxNode code) => code.DescendantNodes().Any(node => node is BaseArgumentListSyntax { Arguments.Count: > 0 } or InvocationExpressionSyntax) || Interest.HasChecks(code);
+    private static bool MayFault(SyntaxNode code) =>
+        code.DescendantNodes().Any(node => node is BaseArgumentListSyntax { Arguments.Count: > 0 } or InvocationExpressionSyntax) || Interest.HasChecks(code);
 }

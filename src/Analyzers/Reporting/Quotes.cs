@@ -29,9 +29,11 @@ internal static class Quotes
     /// <summary>How a test came out, as in "'n > 0' is false".</summary>
     public static string Outcome(Reason reason) => reason.Site!.Node() switch
     {
-        var pattern and (PatternSyntax or SwitchLabelSyntax or { Parent: SwitchLabelSyntax }) => $"the value {(reason.IsTrue ? "matches" : "does not match")} {Of(pattern)}",
+        var pattern and (PatternSyntax or SwitchLabelSyntax or { Parent: SwitchLabelSyntax }) =>
+            $"the value {(reason.IsTrue ? "matches" : "does not match")} {Of(pattern)}",
         var loop and { Parent: CommonForEachStatementSyntax } => $"{Of(loop)} has no more elements",
-        BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or CompilationUnitSyntax or LocalFunctionStatementSyntax or AnonymousFunctionExpressionSyntax => "an exception is caught",
+        BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or CompilationUnitSyntax
+            or LocalFunctionStatementSyntax or AnonymousFunctionExpressionSyntax => "an exception is caught",
         var test => $"{Of(test)} is {(reason.IsTrue ? "true" : "false")}",
     };
 
@@ -54,7 +56,8 @@ internal static class Quotes
     }
 
     /// <summary>The sequence that an access or a library call is about.</summary>
-    public static SyntaxNode? Sequence(SyntaxNode access, int argument, bool hasReceiver) => access is ElementAccessExpressionSyntax element ? element.Expression : Argument(access, argument, hasReceiver);
+    public static SyntaxNode? Sequence(SyntaxNode access, int argument, bool hasReceiver) =>
+        access is ElementAccessExpressionSyntax element ? element.Expression : Argument(access, argument, hasReceiver);
 
     /// <summary>The argument for a parameter, counting a receiver. Null where the text does not show it plainly.</summary>
     public static SyntaxNode? Argument(SyntaxNode call, int parameter, bool hasReceiver)
@@ -67,5 +70,7 @@ internal static class Quotes
         return arguments.Arguments.ElementAtOrDefault(parameter - (hasReceiver ? 1 : 0))?.Expression;
     }
 
-    public static string Verb(SyntaxNode access) => Uses.IsWritten(access) ? "writes" : Uses.IsReferenced(access) && !access.Parent.IsKind(SyntaxKind.Argument) ? "points" : access is ElementAccessExpressionSyntax or PrefixUnaryExpressionSyntax ? "reads" : "reaches";
+    public static string Verb(SyntaxNode access) => Uses.IsWritten(access) ? "writes" : Uses.IsReferenced(access) && !access.Parent.IsKind(SyntaxKind.Argument)
+        ? "points"
+        : access is ElementAccessExpressionSyntax or PrefixUnaryExpressionSyntax ? "reads" : "reaches";
 }

@@ -8,25 +8,33 @@ namespace ArraySafety.Reporting;
 /// <summary>A finding with its rule and its place. The code fixes read this too.</summary>
 internal sealed record Report(DiagnosticDescriptor Rule, SyntaxNode Node, Finding Finding)
 {
-    public static Report Of(Finding finding) => new(RuleOf(finding), finding.Calls.Length > 0 ? Quotes.Argument(finding.Anchor.Node(), finding.CallArgument, finding.Callees[0].HasReceiver) ?? finding.Anchor.Node() : NodeOf(finding), finding);
+    public static Report Of(Finding finding) => new(RuleOf(finding), finding.Calls.Length > 0
+        ? Quotes.Argument(finding.Anchor.Node(), finding.CallArgument, finding.Callees[0].HasReceiver) ?? finding.Anchor.Node()
+        : NodeOf(finding), finding);
 
-    public string Message => (Finding.Fault <= Fault.WideView ? BoundsMessages.Of(Finding) : OtherMessages.Of(Finding)) + (Finding.IsOn32Bits ? ", in a 32-bit process" : "");
+    public string Message => (Finding.Fault <= Fault.WideView
+        ? BoundsMessages.Of(Finding)
+        : OtherMessages.Of(Finding)) + (Finding.IsOn32Bits ? ", in a 32-bit process" : "");
 
     public Diagnostic ToDiagnostic()
     {
-        IEnumerable<Site?> related = [Finding.Site, .. Finding.Reasons.Select(reason => reason.Site), Finding.Related, Finding.Region?.Allocation, .. Finding.Calls, .. Finding.Echoes];
-        var locations = related.Select(site => site?.Syntax).Append(RefBehind(Finding.Site.Node())).OfType<SyntaxNode>().Where(node => node != Node).Distinct().Select(LocationOf);
+        IEnumerable<Site?> related = [Finding.Site, .. Finding.Reasons.Select(reason => reason.Site),
+            Finding.Related, Finding.Region?.Allocation, .. Finding.Calls, .. Finding.Echoes];
+        var locations = related.Select(site => site?.Syntax).Append(RefBehind(Finding.Site.Node()))
+            .OfType<SyntaxNode>().Where(node => node != Node).Distinct().Select(LocationOf);
         return Diagnostic.Create(Rule, LocationOf(Node), locations, Message);
     }
 
     /// <summary>Where the <c>ref</c> local that an access goes through got its address.</summary>
     private static ExpressionSyntax? RefBehind(SyntaxNode access) => access is not IdentifierNameSyntax name ? null : access.Ancestors().OfType<BlockSyntax>()
         .SelectMany(block => block.Statements.OfType<LocalDeclarationStatementSyntax>()).SelectMany(statement => statement.Declaration.Variables)
-        .Where(variable => variable.Identifier.ValueText == name.Identifier.ValueText).Select(variable => (variable.Initializer?.Value as RefExpressionSyntax)?.Expression).FirstOrDefault();
+        .Where(variable => variable.Identifier.ValueText == name.Identifier.ValueText)
+        .Select(variable => (variable.Initializer?.Value as RefExpressionSyntax)?.Expression).FirstOrDefault();
 
     private static Location LocationOf(SyntaxNode node) => node is FixedStatementSyntax statement ? statement.Declaration.GetLocation() : node.GetLocation();
 
-    private static SyntaxNode NodeOf(Finding finding) => finding.Site.Node() is var node && node.Parent is MemberAccessExpressionSyntax { OperatorToken.Text: "->" } ? node.Parent : node;
+    private static SyntaxNode NodeOf(Finding finding) =>
+        finding.Site.Node() is var node && node.Parent is MemberAccessExpressionSyntax { OperatorToken.Text: "->" } ? node.Parent : node;
 
     private static DiagnosticDescriptor RuleOf(Finding finding) => finding.Fault switch
     {

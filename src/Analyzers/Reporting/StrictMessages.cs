@@ -12,17 +12,21 @@ internal static class StrictMessages
     {
         var node = access.Site.Node();
         var isChecked = access.Fault is Fault.Index or Fault.Range;
-        return Diagnostic.Create(isChecked ? Rules.IndexUnproved : Rules.AccessUnproved, node.GetLocation(), $"{Quotes.Of(node)} is not proved: nothing shows {Missing(access, node)}");
+        return Diagnostic.Create(isChecked
+            ? Rules.IndexUnproved
+            : Rules.AccessUnproved, node.GetLocation(), $"{Quotes.Of(node)} is not proved: nothing shows {Missing(access, node)}");
     }
 
     public static Diagnostic Skipped(ISymbol symbol, SyntaxNode block) => Diagnostic.Create(
         block.DescendantNodes().Any(node => node is PointerTypeSyntax) ? Rules.AccessUnproved : Rules.IndexUnproved,
-        symbol.Locations.FirstOrDefault(location => location.SourceTree == block.SyntaxTree && block.Span.Contains(location.SourceSpan)) ?? block.GetFirstToken().GetLocation(),
+        symbol.Locations.FirstOrDefault(location => location.SourceTree == block.SyntaxTree && block.Span.Contains(location.SourceSpan))
+            ?? block.GetFirstToken().GetLocation(),
         $"{(symbol.CanBeReferencedByName ? $"'{symbol.Name}'" : "This code")} was skipped, so none of its accesses is proved: it is too large, or a 'goto' enters one of its loops");
 
     private static string Missing(Unproved access, SyntaxNode node)
     {
-        if (access.Fault == Fault.Index && node is ElementAccessExpressionSyntax element && element.ArgumentList.Arguments.ElementAtOrDefault(Math.Max(0, access.Argument))?.Expression is { } index)
+        if (access.Fault == Fault.Index && node is ElementAccessExpressionSyntax element
+            && element.ArgumentList.Arguments.ElementAtOrDefault(Math.Max(0, access.Argument))?.Expression is { } index)
         {
             var length = $"'{Quotes.Text(element.Expression)}.{(element.ArgumentList.Arguments.Count > 1 ? $"GetLength({access.Argument})" : access.IsList ? "Count" : "Length")}'";
             if (index is PrefixUnaryExpressionSyntax { Operand: var distance } && index.IsKind(SyntaxKind.IndexExpression))

@@ -37,7 +37,8 @@ internal sealed record View(Region Region, Linear Offset)
     public Origin Origin => Region.Origin.Worst(Offset.Origin).Worst(Length?.Origin ?? Origin.Counter);
 
     public bool IsSameAs(View? other) =>
-        other is not null && Region == other.Region && Offset.Equals(other.Offset) && Equals(Length, other.Length) && Pin == other.Pin && IsLoose == other.IsLoose;
+        other is not null && Region == other.Region && Offset.Equals(other.Offset)
+            && Equals(Length, other.Length) && Pin == other.Pin && IsLoose == other.IsLoose;
 
     /// <summary>The same memory from another offset, as a bare address.</summary>
     public View At(Linear offset, bool isLoose) => new(Region, offset) { IsLoose = isLoose, Pin = Pin, Recast = Recast };

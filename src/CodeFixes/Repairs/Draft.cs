@@ -1,8 +1,6 @@
 using ArraySafety.Checks;
-using ArraySafety.Lowering.Symbols;
 using ArraySafety.Reporting;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
 using Microsoft.CodeAnalysis.Text;
 
@@ -60,9 +58,7 @@ internal sealed class Draft
     public SyntaxNode MemberAt(int position, CancellationToken cancellation)
     {
         var root = Model.SyntaxTree.GetRoot(cancellation);
-        return root.FindToken(Math.Min(position, root.FullSpan.End)).Parent?.AncestorsAndSelf().FirstOrDefault(node => node
-            is BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or BasePropertyDeclarationSyntax or TypeDeclarationSyntax
-            or VariableDeclaratorSyntax { Parent.Parent: BaseFieldDeclarationSyntax }) ?? root;
+        return Inspector.MemberAround(root.FindToken(Math.Min(position, root.FullSpan.End)).Parent ?? root);
     }
 
     /// <summary>The faults of a member, and if asked, the accesses in it that are not proved.</summary>
@@ -81,14 +77,8 @@ internal sealed class Draft
         return ids;
     }
 
-    private IEnumerable<Report> Unproved(SyntaxNode member, CancellationToken cancellation)
-    {
-        var owner = Model.GetDeclaredSymbol(member, cancellation);
-        owner = owner is INamedTypeSymbol type ? type.InstanceConstructors.FirstOrDefault(SymbolFacts.IsPrimaryConstructor) : owner;
-        return owner is null ? [] : _inspector.Procedures(member, owner, Model, cancellation, isProof: true)
-            .SelectMany(code => (code.Procedure is null ? null : _inspector.AnalysisOf(member.SyntaxTree, cancellation).FindUnproved(code.Procedure)) ?? [])
-            .GroupBy(access => access.Site.Node(), (node, accesses) => Describe(node, accesses.First()));
-    }
+    private IEnumerable<Report> Unproved(SyntaxNode member, CancellationToken cancellation) =>
+        _inspector.UnprovedAround(member, Model, cancellation).GroupBy(access => access.Site.Node(), (node, accesses) => Describe(node, accesses.First()));
 
     private static Report Describe(SyntaxNode node, Unproved access) => new(
         access.Fault is Fault.Index or Fault.Range ? Rules.IndexUnproved : Rules.AccessUnproved, node, new Finding(access.Fault, access.Site) { Side = access.Side, Argument = access.Argument });

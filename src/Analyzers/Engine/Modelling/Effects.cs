@@ -18,26 +18,33 @@ internal static class Effects
                 var condition = scope.Number(parts[0]);
                 scope.Condition = clause.Name is "if" or "when" && scope.Condition.IsConstant ? condition : scope.Condition;
                 var isGuard = clause.Name == "guard";
-                return machine.Conditions.Assume(state, condition, true, isGuard ? Basis.Guard : clause.Name == "when" ? Basis.Incidental : Basis.Assumed, isGuard ? scope.World.Blame(state, site) : null);
+                return machine.Conditions.Assume(state, condition, true, isGuard ? Basis.Guard : clause.Name == "when"
+                    ? Basis.Incidental
+                    : Basis.Assumed, isGuard ? scope.World.Blame(state, site) : null);
             case "match":
                 Searches.NoteMatch(scope, scope.BufferOf(parts[0]), scope.Number(parts[1]), scope.Evaluate(parts[2], Shape.Void));
                 return true;
             case "proof":
                 return scope.World.IsProof;
             case "need":
-                return machine.Bounds.Check(state, new Access(Fault.RawRange, site, scope.View(parts[0]).Region, Linear.Zero, scope.Number(parts[1]), scope.Number(parts[2])) { Argument = scope.BufferOf(parts[0]).Argument });
+                return machine.Bounds.Check(state, new Access(Fault.RawRange, site, scope.View(parts[0]).Region, Linear.Zero,
+                    scope.Number(parts[1]), scope.Number(parts[2])) { Argument = scope.BufferOf(parts[0]).Argument });
             case "at":
-                return machine.Bounds.Check(state, new Access(Fault.Index, site, scope.View(parts[0]).Region, scope.Number(parts[1]), Linear.One, scope.LengthOf(scope.View(parts[0]))));
+                return machine.Bounds.Check(state,
+                    new Access(Fault.Index, site, scope.View(parts[0]).Region, scope.Number(parts[1]), Linear.One, scope.LengthOf(scope.View(parts[0]))));
             case "fits" or "reach":
                 return Fits(scope, scope.BufferOf(parts[0]), scope.Number(parts[1]), scope.Number(parts[2]), parts.Length > 3 ? scope.Number(parts[3]) : null);
             case "read" or "emit" or "write" or "wrote":
                 return Touch(scope, clause.Name, scope.BufferOf(parts[0]), parts);
             case "put":
-                return machine.Accesses.Store(state, scope.View(parts[0]), scope.ShapeOf(parts[0]), scope.Evaluate(parts[1], scope.ShapeOf(parts[0])), site, isPointer: false);
+                return machine.Accesses.Store(state, scope.View(parts[0]), scope.ShapeOf(parts[0]),
+                    scope.Evaluate(parts[1], scope.ShapeOf(parts[0])), site, isPointer: false);
             case "store":
-                return machine.Accesses.Store(state, Buffers.Addressed(scope, parts[0], parts[1], scope.ShapeOf(parts[2])), scope.ShapeOf(parts[2]), scope.Evaluate(parts[2], Shape.Void), site, isPointer: true);
+                return machine.Accesses.Store(state, Buffers.Addressed(scope, parts[0], parts[1], scope.ShapeOf(parts[2])),
+                    scope.ShapeOf(parts[2]), scope.Evaluate(parts[2], Shape.Void), site, isPointer: true);
             case "modify":
-                return machine.Accesses.Store(state, scope.View(parts[0]), scope.ShapeOf(parts[0]), scope.World.Fresh(scope.ShapeOf(parts[0]), Origin.Hidden), site, isPointer: false);
+                return machine.Accesses.Store(state, scope.View(parts[0]), scope.ShapeOf(parts[0]),
+                    scope.World.Fresh(scope.ShapeOf(parts[0]), Origin.Hidden), site, isPointer: false);
             default:
                 Note(scope, clause);
                 return true;
@@ -91,7 +98,8 @@ internal static class Effects
             case "serialize":
                 machine.Reinterpretations.Serialize(state, view, scope.Callee.TypeArguments[0], site, isWrite: scope.Callee.Result.Kind == ShapeKind.Void);
                 break;
-            case "skipInit" when view.Region.Kind == StorageKind.Variable && view.Region.Frame == scope.World.Frame && view.Field is null && site.Block.Loop is null:
+            case "skipInit" when view.Region.Kind == StorageKind.Variable
+                && view.Region.Frame == scope.World.Frame && view.Field is null && site.Block.Loop is null:
                 if (!Array.Exists(state.Cells, cell => cell.Region.Root == view.Region) && state.StatusOf(view.Region) is null)
                     view.Region.Initialization = Initialization.RawHeap;
                 break;
@@ -106,12 +114,14 @@ internal static class Effects
     {
         var (world, view) = (scope.World, buffer.View);
         if (buffer.IsRaw)
-            return scope.Machine.Accesses.Reach(scope.State, view.At(view.Offset + world.Bytes(start, buffer.Element), isLoose: true), world.Bytes(count, buffer.Element), world.SizeOf(buffer.Element), scope.Site, Fault.RawRange, buffer.Argument);
+            return scope.Machine.Accesses.Reach(scope.State, view.At(view.Offset + world.Bytes(start, buffer.Element), isLoose: true),
+                world.Bytes(count, buffer.Element), world.SizeOf(buffer.Element), scope.Site, Fault.RawRange, buffer.Argument);
 
         // Null throws another exception, or counts as an empty span.
         return view.Region.Kind == StorageKind.Null
             ? world.Assume(scope.State, -count)
-            : scope.Machine.Bounds.Check(scope.State, new Access(Fault.Range, scope.Site, view.Region, start, count, limit ?? scope.LengthOf(view)) { Argument = buffer.Argument });
+            : scope.Machine.Bounds.Check(scope.State,
+            new Access(Fault.Range, scope.Site, view.Region, start, count, limit ?? scope.LengthOf(view)) { Argument = buffer.Argument });
     }
 
     private static bool Touch(Scope scope, string verb, Buffer buffer, Formula[] parts)
@@ -122,7 +132,8 @@ internal static class Effects
             return false;
         var (window, bytes) = (machine.Addresses.Window(buffer.View, start, count, buffer.Element), scope.World.Bytes(count, buffer.Element));
         if (verb is "write" or "wrote")
-            machine.Accesses.Write(state, window, bytes, site, isText: scope.Callee.Name == "TryFormat" || (!buffer.IsRaw && Array.Exists(scope.Arguments, argument => argument.View?.Region is { Kind: StorageKind.Text, Origin: Origin.Input })));
+            machine.Accesses.Write(state, window, bytes, site, isText: scope.Callee.Name == "TryFormat"
+                || (!buffer.IsRaw && Array.Exists(scope.Arguments, argument => argument.View?.Region is { Kind: StorageKind.Text, Origin: Origin.Input })));
         else
             machine.Accesses.Read(state, window, bytes, site, buffer.Argument);
         if (verb == "emit")

@@ -11,8 +11,12 @@ internal static class ModelCall
     public static void Run(Machine machine, Instruction instruction, Value[] arguments, State state, List<State> results)
     {
         var (callee, site) = ((Callee)instruction.Other!, instruction.Site!);
-        if (callee.HasReceiver && arguments[0].View?.Region.Kind == StorageKind.Null && callee.Parameters[0].Shape.Kind is ShapeKind.Text or ShapeKind.List or ShapeKind.Object)
+        if (callee.HasReceiver && arguments[0].View?.Region.Kind == StorageKind.Null
+            && callee.Parameters[0].Shape.Kind is ShapeKind.Text or ShapeKind.List or ShapeKind.Object)
+        {
             return;
+        }
+
         for (var i = 0; i < arguments.Length && callee.Model!.Compares; i++)
         {
             if (callee.Parameters[i].Shape.IsUnsigned && arguments[i].Number is { } number && !machine.World.Implies(state, number))
@@ -43,7 +47,9 @@ internal static class ModelCall
             if (model.Cases.Length > 1 && !world.Permits(site, way))
                 continue;
             if (model.Cases.Length > 1)
-                scope.State.Trail = new Decision(site, way, possible.Count > 1 ? DecisionKind.Choice : DecisionKind.Forced, scope.Condition, world.Frame, scope.State.Trail);
+                scope.State.Trail = new Decision(site, way, possible.Count > 1
+                    ? DecisionKind.Choice
+                    : DecisionKind.Forced, scope.Condition, world.Frame, scope.State.Trail);
             if (instruction.Target >= 0)
                 scope.State.Set(instruction.Target, scope.Result ?? scope.Computed(scope.Callee.Result));
             results.Add(scope.State);

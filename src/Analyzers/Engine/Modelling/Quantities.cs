@@ -23,7 +23,8 @@ internal static class Quantities
             "strideT" => world.SizeOf(scope.Callee.TypeArguments[0]),
             "width" => world.SizeOf(scope.Callee.Result),
             "owner" => world.SizeOf(scope.Callee.Owner!),
-            "offset" => scope.BufferOf(parts[0]) is { View: { Region.Kind: StorageKind.Array } segment, Element: var element } && world.Terms.Over(segment.Offset, world.SizeOf(element)) is { } offset
+            "offset" => scope.BufferOf(parts[0]) is { View: { Region.Kind: StorageKind.Array } segment, Element: var element }
+                && world.Terms.Over(segment.Offset, world.SizeOf(element)) is { } offset
                 ? offset
                 : world.Remember(("offset", scope.View(parts[0]).Region, scope.View(parts[0]).Offset), () => world.FreshLength(Origin.Hidden)),
             "pointerSize" => (Linear)world.PointerSize,
@@ -37,19 +38,26 @@ internal static class Quantities
             "formatted" => Formatted(scope, scope.LengthOf(scope.View(parts[0]))),
             "decoded" => Decoded(scope, scope.View(parts[0]), expected),
             "hash" => world.Fresh(Shape.Int32, Origin.Hash),
-            "outside" => parts.Length == 2 ? world.Terms.Fresh(scope.Number(parts[0]).Constant, scope.Number(parts[1]).Constant, Origin.Outside).Value : Outside(scope, expected),
+            "outside" => parts.Length == 2
+                ? world.Terms.Fresh(scope.Number(parts[0]).Constant, scope.Number(parts[1]).Constant, Origin.Outside).Value
+                : Outside(scope, expected),
             "within" => Within(scope, scope.Number(parts[0]), scope.Number(parts[1]), scope.Number(parts[2])),
             "unwrap" => Unwrap(scope, scope.Evaluate(parts[0], expected), expected),
             "hasValue" => 1 - scope.Machine.Conditions.IsNull(scope.Evaluate(parts[0], expected), Shape.Object),
-            "distance" => scope.Machine.Arithmetic.Distance(scope.State, scope.View(parts[0]), scope.View(parts[1]), Linear.One, null) ?? world.Fresh(expected, Origin.Hidden),
-            "order" => (scope.View(parts[0]), scope.View(parts[1])) is var (left, right) && left.Region == right.Region ? left.Offset - right.Offset : world.Terms.Fresh(Origin.Hidden).Value,
+            "distance" => scope.Machine.Arithmetic.Distance(scope.State, scope.View(parts[0]), scope.View(parts[1]), Linear.One, null)
+                ?? world.Fresh(expected, Origin.Hidden),
+            "order" => (scope.View(parts[0]), scope.View(parts[1])) is var (left, right) && left.Region == right.Region
+                ? left.Offset - right.Offset
+                : world.Terms.Fresh(Origin.Hidden).Value,
             _ => (Value?)null,
         };
     }
 
     public static Linear Between(Scope scope, Linear low, Linear? high, bool isEvidence)
     {
-        var symbol = scope.World.Terms.Fresh(Math.Max(low.Lower, -Linear.Unbounded), high?.Upper ?? World.MaxLength, isEvidence ? Origin.Result.Worst(scope.Condition.Origin) : Origin.Hidden);
+        var symbol = scope.World.Terms.Fresh(Math.Max(low.Lower, -Linear.Unbounded), high?.Upper ?? World.MaxLength, isEvidence
+            ? Origin.Result.Worst(scope.Condition.Origin)
+            : Origin.Hidden);
         var basis = isEvidence ? Basis.Range : Basis.Assumed;
         var cause = isEvidence ? scope.World.Blame(scope.State, scope.Site) : null;
         scope.HasFailed |= high is not null && !scope.World.Assume(scope.State, high - low);
@@ -58,7 +66,8 @@ internal static class Quantities
     }
 
     private static Linear Within(Scope scope, Linear value, Linear low, Linear high) => scope.Machine.Conditions.Both(
-        scope.Machine.Conditions.Relate(Operator.LessOrEqual, value - low, scope.Site), scope.Machine.Conditions.Relate(Operator.LessOrEqual, high - value, scope.Site));
+        scope.Machine.Conditions.Relate(Operator.LessOrEqual, value - low, scope.Site),
+            scope.Machine.Conditions.Relate(Operator.LessOrEqual, high - value, scope.Site));
 
     private static Value Unwrap(Scope scope, Value nullable, Shape expected) =>
         nullable.View is not { } view || (expected.Kind == ShapeKind.Struct && view.Region.Kind != StorageKind.Null) ? nullable
@@ -89,8 +98,10 @@ internal static class Quantities
             return Between(scope, Linear.Zero, room, isEvidence: false);
 
         // A buffer of one or two bytes for each character is exact for the encoding that its author chose.
-        var isExact = source.View.Region.Kind == StorageKind.Literal || length.IsConstant || room?.IsParallelTo(length) == true || room?.IsParallelTo(length * 2) == true;
-        var count = world.Remember(("encoded", source.View.Region, source.View.Offset, length), () => world.FreshLength(isExact ? Origin.Hidden : length.Origin == Origin.Blurred ? Origin.Hidden : length.Origin.IsFree() ? length.Origin : room is null ? Origin.Hidden : Origin.Result)).Number!;
+        var isExact = source.View.Region.Kind == StorageKind.Literal || length.IsConstant
+            || room?.IsParallelTo(length) == true || room?.IsParallelTo(length * 2) == true;
+        var count = world.Remember(("encoded", source.View.Region, source.View.Offset, length), () => world.FreshLength(isExact ? Origin.Hidden
+            : length.Origin == Origin.Blurred ? Origin.Hidden : length.Origin.IsFree() ? length.Origin : room is null ? Origin.Hidden : Origin.Result)).Number!;
         if (source.Element == Shape.Char)
             scope.Assume(count - length);
         if (room is not null)
@@ -102,7 +113,8 @@ internal static class Quantities
     private static Linear Formatted(Scope scope, Linear room)
     {
         var isPlainNumber = scope.Callee.Parameters[0].Shape.IsNumber && scope.Arguments is [_, _, _, { View.Length.IsZero: true }, ..];
-        var isShorter = room.AsConstant >= (isPlainNumber ? 8 : RoomyBuffer) && (!scope.Callee.Parameters[0].Shape.IsReadOnly || scope.Arguments[0].View?.Length?.IsConstant != true);
+        var isShorter = room.AsConstant >= (isPlainNumber ? 8 : RoomyBuffer)
+            && (!scope.Callee.Parameters[0].Shape.IsReadOnly || scope.Arguments[0].View?.Length?.IsConstant != true);
         return UpTo(scope, room, isShorter ? Origin.Result : Origin.Hidden);
     }
 

@@ -51,7 +51,8 @@ internal sealed class Scope(Machine machine, State state, Callee callee, Site si
     {
         if (formula.IsName)
             return formula.Name switch { "r" => Result ?? default, "n" => _local, _ => arguments[formula.Name[0] - 'a'] };
-        return Arithmetic(formula) ?? Quantities.Evaluate(this, formula, expected) ?? Searches.Evaluate(this, formula) ?? Buffers.Evaluate(this, formula, expected);
+        return Arithmetic(formula) ?? Quantities.Evaluate(this, formula, expected)
+            ?? Searches.Evaluate(this, formula) ?? Buffers.Evaluate(this, formula, expected);
     }
 
     public Linear Number(Formula formula) => World.NumberOf(Evaluate(formula, Shape.Int32), Shape.Int32);
@@ -78,7 +79,8 @@ internal sealed class Scope(Machine machine, State state, Callee callee, Site si
         return new Buffer(view, element, shape.Kind == ShapeKind.Pointer || shape.IsNative, argument);
     }
 
-    public Linear LengthOf(View view) => view.Length ?? (view.Region.Kind == StorageKind.List ? machine.Heap.CountOf(state, view) : World.FreshLength(Origin.Hidden));
+    public Linear LengthOf(View view) =>
+        view.Length ?? (view.Region.Kind == StorageKind.List ? machine.Heap.CountOf(state, view) : World.FreshLength(Origin.Hidden));
 
     /// <summary>Who chooses the elements of a buffer by now.</summary>
     public Origin ContentsOf(View view) =>
@@ -87,9 +89,11 @@ internal sealed class Scope(Machine machine, State state, Callee callee, Site si
         : state.Has(view.Region, Marks.Changed) || view.Region.Origin is Origin.Counter or Origin.Blurred ? Origin.Hidden
         : view.Region.Origin;
 
-    public Value Computed(Shape shape) => callee.ReturnsRef ? World.Fresh(Shape.Address, Origin.Hidden) : machine.Calls.Computed(shape, arguments, isPure: true);
+    public Value Computed(Shape shape) =>
+        callee.ReturnsRef ? World.Fresh(Shape.Address, Origin.Hidden) : machine.Calls.Computed(shape, arguments, isPure: true);
 
-    public void Assume(Linear fact, Basis basis = Basis.Assumed) => HasFailed |= !World.Assume(state, fact, basis, basis == Basis.Assumed ? null : World.Blame(state, site));
+    public void Assume(Linear fact, Basis basis = Basis.Assumed) =>
+        HasFailed |= !World.Assume(state, fact, basis, basis == Basis.Assumed ? null : World.Blame(state, site));
 
     private Linear? Arithmetic(Formula formula)
     {

@@ -15,7 +15,8 @@ internal static class Searches
         return formula.Name switch
         {
             "found" => Found(scope, scope.View(parts[0]), scope.Evaluate(parts[1], Shape.Void), parts.Length > 2 ? scope.Number(parts[2]) : Linear.Zero).Value,
-            "contains" => scope.Machine.Conditions.Implying(Found(scope, scope.View(parts[0]), scope.Evaluate(parts[1], Shape.Void), Linear.Zero), scope.LengthOf(scope.View(parts[0])) - scope.Number(parts[2])),
+            "contains" => scope.Machine.Conditions.Implying(Found(scope, scope.View(parts[0]), scope.Evaluate(parts[1], Shape.Void), Linear.Zero),
+                scope.LengthOf(scope.View(parts[0])) - scope.Number(parts[2])),
             "affix" => Affix(scope, parts[0], scope.Evaluate(parts[1], Shape.Void), scope.Number(parts[2])),
             "matched" => IsLiteralMatch(scope) ? scope.LengthOf(scope.View(parts[0])) : Linear.Zero,
             "same" => Same(scope, scope.View(parts[0]), scope.View(parts[1])),
@@ -32,7 +33,8 @@ internal static class Searches
         if (scope.World.IsProof || scope.Callee.Name is not ("IndexOf" or "LastIndexOf") || !haystack.Element.IsNumber || TextOf(needle) is not { } text)
             return;
         for (var i = 0; i < Math.Min(text.Length, 3); i++)
-            Heap.Note(scope.State, scope.Machine.Addresses.Window(haystack.View, position + i, Linear.One, haystack.Element), haystack.Element, (Linear)text[i]);
+            Heap.Note(scope.State, scope.Machine.Addresses.Window(haystack.View, position + i, Linear.One, haystack.Element),
+                haystack.Element, (Linear)text[i]);
     }
 
     /// <summary>False where a proof must allow for a comparison by culture, which may match fewer characters than it was given.</summary>
@@ -48,7 +50,8 @@ internal static class Searches
         _ => null,
     };
 
-    private static object KeyOf(Value value) => TextOf(value) ?? (value.View is { } view ? (view.Region, view.Offset, view.Length) : (object?)value.Number ?? new object());
+    private static object KeyOf(Value value) =>
+        TextOf(value) ?? (value.View is { } view ? (view.Region, view.Offset, view.Length) : (object?)value.Number ?? new object());
 
     /// <summary>A truth value about some data. A proof keeps it only for data that cannot change.</summary>
     private static Symbol Truth(Scope scope, View subject, object question, Origin origin)
@@ -61,7 +64,9 @@ internal static class Searches
     private static Symbol Found(Scope scope, View haystack, Value needle, Linear start)
     {
         // That a table holds what is looked up in it is the caller's affair only if the caller chooses what to look up.
-        var contents = haystack.Region.Contents is not null || haystack.Region.Kind == StorageKind.Literal ? needle.Origin.Worst(needle.Origin == Origin.Counter ? Origin.Hidden : Origin.Result) : scope.ContentsOf(haystack);
+        var contents = haystack.Region.Contents is not null || haystack.Region.Kind == StorageKind.Literal
+            ? needle.Origin.Worst(needle.Origin == Origin.Counter ? Origin.Hidden : Origin.Result)
+            : scope.ContentsOf(haystack);
         var truth = Truth(scope, haystack, (KeyOf(needle), start), contents.Worst(needle.Origin));
         truth.Sources = [.. scope.LengthOf(haystack).Symbols, .. (needle.Number ?? needle.View?.Length)?.Symbols ?? []];
         return truth;
@@ -75,19 +80,22 @@ internal static class Searches
 
         // "(" at the start and ")" at the end make two characters; a quote at each end may be one.
         var known = scope.Machine.Affixes;
-        foreach (var other in known.Where(other => other.IsPrefix != isPrefix && other.Text.IsSameAs(text) && scope.State.Facts.State(other.Truth.Value - 1)).Take(1))
+        foreach (var other in known.Where(other =>
+            other.IsPrefix != isPrefix && other.Text.IsSameAs(text) && scope.State.Facts.State(other.Truth.Value - 1)).Take(1))
         {
             if (literal is not null && other.Literal is not null)
                 length = isPrefix ? Joined(literal, other.Literal) : Joined(other.Literal, literal);
             else
-                scope.State.Trail = new Decision(scope.Site, 0, DecisionKind.Vetting, scope.Computed(Shape.Boolean).Number!, scope.World.Frame, scope.State.Trail);
+                scope.State.Trail = new Decision(scope.Site, 0, DecisionKind.Vetting,
+                    scope.Computed(Shape.Boolean).Number!, scope.World.Frame, scope.State.Trail);
         }
 
         if (!known.Exists(other => other.Truth == truth))
             known.Add(new Affix(text, isPrefix, literal, truth));
         var found = scope.World.IsProof ? Linear.One : Found(scope, text, needle, Linear.Zero).Value;
         var end = literal?.Length > 0 && !scope.World.IsProof && text.Length is not null && scope.BufferOf(subject).Element == Shape.Char
-            ? scope.Machine.Heap.Load(scope.State, scope.Machine.Addresses.Window(text, isPrefix ? Linear.Zero : text.Length - 1, Linear.One, Shape.Char), Shape.Char).Number! - literal[isPrefix ? 0 : literal.Length - 1]
+            ? scope.Machine.Heap.Load(scope.State, scope.Machine.Addresses.Window(text, isPrefix ? Linear.Zero : text.Length - 1, Linear.One, Shape.Char),
+            Shape.Char).Number! - literal[isPrefix ? 0 : literal.Length - 1]
             : Linear.Zero;
         return scope.Machine.Conditions.Implying(truth, scope.LengthOf(text) - length, found - 1, end, -end);
     }
@@ -105,8 +113,12 @@ internal static class Searches
         var difference = scope.LengthOf(left) - scope.LengthOf(right);
         if ((left.Length?.IsZero == true || right.Length?.IsZero == true) && !scope.World.IsProof)
             return scope.Machine.Conditions.Relate(Operator.Equal, difference, scope.Site);
-        if (left.Region.Kind == StorageKind.Literal && right.Region.Kind == StorageKind.Literal && TextOf(left) is { } one && TextOf(right) is { } other && scope.Arguments.Length == 2)
+        if (left.Region.Kind == StorageKind.Literal && right.Region.Kind == StorageKind.Literal
+            && TextOf(left) is { } one && TextOf(right) is { } other && scope.Arguments.Length == 2)
+        {
             return one == other ? 1 : 0;
+        }
+
         (left, right) = left.Region.Kind == StorageKind.Literal ? (right, left) : (left, right);
         var truth = Truth(scope, left, ("==", KeyOf(right)), scope.ContentsOf(left).Worst(right.Origin));
 
@@ -127,11 +139,14 @@ internal static class Searches
     private static Linear Trimmed(Scope scope, View text)
     {
         var whole = scope.LengthOf(text);
-        var length = scope.World.IsProof ? scope.World.FreshLength(Origin.Hidden) : TrimmedLength(scope, text, scope.Arguments.Length > 1 ? KeyOf(scope.Arguments[1]) : "");
+        var length = scope.World.IsProof
+            ? scope.World.FreshLength(Origin.Hidden)
+            : TrimmedLength(scope, text, scope.Arguments.Length > 1 ? KeyOf(scope.Arguments[1]) : "");
         scope.Assume(whole - length);
 
         // A test for empty text before the trim shows that the author minds it, and misses text that is all blanks.
-        var isTested = scope.State.Facts.Since(Facts.None).Any(fact => fact is { Basis: Basis.Guard, IsDisequality: false } && fact.Expression.Equals(whole - 1));
+        var isTested = scope.State.Facts.Since(Facts.None)
+            .Any(fact => fact is { Basis: Basis.Guard, IsDisequality: false } && fact.Expression.Equals(whole - 1));
         if (isTested && !scope.State.Has(text.Region, Marks.Searched) && !Array.Exists(scope.State.Cells, cell => cell.Region == text.Region))
             scope.State.Facts = scope.State.Facts.With(length, Basis.Range, scope.World.Blame(scope.State, scope.Site));
         return length;

@@ -12,7 +12,8 @@ internal sealed class Callees(Catalog catalog)
     private const int LpArray = 42;
     private const int SharedText = 1500;
     private static readonly string[] MemoryRoutines = ["memset", "memcpy", "memmove", "memcmp", "CopyMemory", "MoveMemory", "ZeroMemory", "FillMemory"];
-    private static readonly string[] Validating = ["Check", "Valid", "Ensure", "Verify", "Require", "Guard", "Throw", "Assert", "Must", "Demand", "Expect", "Against"];
+    private static readonly string[] Validating = ["Check", "Valid", "Ensure", "Verify",
+        "Require", "Guard", "Throw", "Assert", "Must", "Demand", "Expect", "Against"];
 
     private readonly ConcurrentDictionary<IMethodSymbol, Callee> _callees = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<IMethodSymbol, Model?> _models = new(SymbolEqualityComparer.Default);
@@ -27,7 +28,8 @@ internal sealed class Callees(Catalog catalog)
         if (!catalog.IsOwn(method) || method.IsAsync || method.IsExtern)
             return null;
         var syntax = (method.PartialImplementationPart ?? method).Declaration();
-        return syntax is ArrowExpressionClauseSyntax or BaseMethodDeclarationSyntax { Body: not null } or BaseMethodDeclarationSyntax { ExpressionBody: not null }
+        return syntax is ArrowExpressionClauseSyntax or BaseMethodDeclarationSyntax { Body: not null }
+            or BaseMethodDeclarationSyntax { ExpressionBody: not null }
             or AccessorDeclarationSyntax { Body: not null } or AccessorDeclarationSyntax { ExpressionBody: not null } ? syntax : null;
     }
 
@@ -42,13 +44,19 @@ internal sealed class Callees(Catalog catalog)
         if (_callees.TryGetValue(method, out var callee))
             return callee;
 
-        if (catalog.IsOwn(method) && !method.ContainingType.IsGenericType && method.Declaration() is TypeDeclarationSyntax { ParameterList: { } list } and not RecordDeclarationSyntax and not { BaseList.Types: [PrimaryConstructorBaseTypeSyntax, ..] })
-            return _callees.GetOrAdd(method, Create(method, list, cancellation => _bodies.GetOrAdd(list, _ => Constructors.OfPrimary(catalog, method, cancellation))));
+        if (catalog.IsOwn(method) && !method.ContainingType.IsGenericType
+            && method.Declaration() is TypeDeclarationSyntax { ParameterList: { } list } and not RecordDeclarationSyntax and not { BaseList.Types: [PrimaryConstructorBaseTypeSyntax, ..] })
+        {
+            return _callees.GetOrAdd(method,
+                Create(method, list, cancellation => _bodies.GetOrAdd(list, _ => Constructors.OfPrimary(catalog, method, cancellation))));
+        }
 
         // The fields of 'Pair<T>' and of 'Pair<int>' lie at different offsets, so a write to one would not reach the other.
-        var isOpaque = method.IsOverridable() || (method is { IsStatic: false, IsReadOnly: false, ContainingType: { IsValueType: true, IsGenericType: true, IsReadOnly: false } });
+        var isOpaque = method.IsOverridable()
+            || (method is { IsStatic: false, IsReadOnly: false, ContainingType: { IsValueType: true, IsGenericType: true, IsReadOnly: false } });
         var syntax = isOpaque ? null : BodyOf(method);
-        return _callees.GetOrAdd(method, Create(method, syntax, syntax is null ? null : cancellation => Lower(method.OriginalDefinition, syntax, cancellation)));
+        return _callees.GetOrAdd(method,
+            Create(method, syntax, syntax is null ? null : cancellation => Lower(method.OriginalDefinition, syntax, cancellation)));
     }
 
     public Model? ModelOf(IMethodSymbol method) => _models.TryGetValue(method, out var model) ? model : _models.GetOrAdd(method, FindModel(method));
@@ -64,7 +72,8 @@ internal sealed class Callees(Catalog catalog)
         var owner = catalog.Shapes.Of(method.ContainingType);
         var isFactory = method.MethodKind == MethodKind.Constructor && (model is not null || owner.Kind is not (ShapeKind.Object or ShapeKind.Struct));
         var hasReceiver = HasReceiver(method) && !isFactory;
-        var result = isFactory ? owner : catalog.Shapes.Of(model is not null && method.ReturnType is INamedTypeSymbol { Name: "Task" or "ValueTask", TypeArguments: [var awaited] } ? awaited : method.ReturnType);
+        var result = isFactory ? owner : catalog.Shapes.Of(model is not null
+            && method.ReturnType is INamedTypeSymbol { Name: "Task" or "ValueTask", TypeArguments: [var awaited] } ? awaited : method.ReturnType);
         var generics = TypeParametersOf(method).ToList();
         var returnsRef = method.RefKind != RefKind.None;
         return new Callee(method.Name, kind, ParametersOf(method, hasReceiver), result)
@@ -74,7 +83,8 @@ internal sealed class Callees(Catalog catalog)
             HasReceiver = hasReceiver,
             ReturnsRef = returnsRef,
             NeverReturns = NeverReturns(method, body is not null),
-            MayValidate = model is null && (method.ReturnsVoid || !isSystem) && Array.Exists(Validating, word => method.Name.Contains(word) || method.ContainingType?.Name.Contains(word) == true),
+            MayValidate = model is null && (method.ReturnsVoid || !isSystem)
+                && Array.Exists(Validating, word => method.Name.Contains(word) || method.ContainingType?.Name.Contains(word) == true),
             TypeParameters = [.. generics.Select(pair => catalog.Shapes.Of(pair.Parameter.OriginalDefinition))],
             TypeArguments = [.. generics.Select(pair => catalog.Shapes.Of(pair.Argument))],
             Model = model,
@@ -85,7 +95,9 @@ internal sealed class Callees(Catalog catalog)
                 BaseMethodDeclarationSyntax declaration => ((SyntaxNode?)declaration.Body ?? declaration.ExpressionBody)!.Span.Length,
                 _ => syntax?.Span.Length ?? 0,
             },
-            Memo = method is { MethodKind: MethodKind.PropertyGet, Parameters.Length: 0 } && !returnsRef && result.Kind != ShapeKind.Struct ? new Field(method.Name, result) { IsGuess = true } : null,
+            Memo = method is { MethodKind: MethodKind.PropertyGet, Parameters.Length: 0 } && !returnsRef && result.Kind != ShapeKind.Struct
+                ? new Field(method.Name, result) { IsGuess = true }
+                : null,
         };
     }
 
@@ -116,16 +128,23 @@ internal sealed class Callees(Catalog catalog)
         Expression: ArrayCreationExpressionSyntax or ImplicitArrayCreationExpressionSyntax or CollectionExpressionSyntax or LiteralExpressionSyntax,
     };
 
-    private static Passing PassingOf(RefKind kind) => kind switch { RefKind.None => Passing.Value, RefKind.Ref => Passing.Ref, RefKind.Out => Passing.Out, _ => Passing.In };
+    private static Passing PassingOf(RefKind kind) =>
+        kind switch { RefKind.None => Passing.Value, RefKind.Ref => Passing.Ref, RefKind.Out => Passing.Out, _ => Passing.In };
 
     private static bool NeverReturns(IMethodSymbol method, bool hasBody)
     {
-        if (((method.ReturnsVoid && method.ContainingType is { IsGenericType: false }) || method.Name.Contains("Throw")) && method.Attribute("DoesNotReturnAttribute") is not null)
+        // Decoding the attributes of every method of .NET would cost more than the few that have this one are worth.
+        if (((method.ReturnsVoid && (!method.IsInSystem() || method.Locations is [{ IsInSource: true }, ..])) || method.Name.Contains("Throw"))
+            && method.Attribute("DoesNotReturnAttribute") is not null)
+        {
             return true;
+        }
+
         if ((method.ContainingType?.Name, method.Name) is ("Environment", "Exit" or "FailFast") or ("Debug" or "Assert", "Fail"))
             return true;
         var name = method.Name;
-        return !hasBody && method.ReturnsVoid && name.StartsWith("Throw", StringComparison.Ordinal) && name.EndsWith("Exception", StringComparison.Ordinal) && !name.Contains("If");
+        return !hasBody && method.ReturnsVoid && name.StartsWith("Throw", StringComparison.Ordinal)
+            && name.EndsWith("Exception", StringComparison.Ordinal) && !name.Contains("If");
     }
 
     private static bool? GuaranteeOf(IMethodSymbol method, IParameterSymbol parameter)
@@ -134,7 +153,8 @@ internal sealed class Callees(Catalog catalog)
             return null;
         if (parameter.Attribute("DoesNotReturnIfAttribute")?.First() is bool stops)
             return !stops;
-        return parameter.Ordinal == 0 && method.ReturnsVoid && (IsAssertion(method.Name) || (method.ContainingType.Name, method.Name) is ("Assert", "True" or "IsTrue")) && !method.Name.Contains("False") ? true : null;
+        return parameter.Ordinal == 0 && method.ReturnsVoid && (IsAssertion(method.Name)
+            || (method.ContainingType.Name, method.Name) is ("Assert", "True" or "IsTrue")) && !method.Name.Contains("False") ? true : null;
     }
 
     private static (int, int)? ReachOf(IMethodSymbol method, IParameterSymbol parameter)
@@ -147,17 +167,23 @@ internal sealed class Callees(Catalog catalog)
             return (index ?? constant) is null || index >= method.Parameters.Length ? null : ((int)(index ?? -1), (int)(constant ?? 0));
         }
 
-        if (parameter.Type is IPointerTypeSymbol { PointedAtType.SpecialType: SpecialType.System_Void or SpecialType.System_Byte } or { SpecialType: SpecialType.System_IntPtr } && parameter.Ordinal < method.Parameters.Length - 1
-            && (method.GetDllImportData()?.EntryPointName ?? method.Name) is var name && Array.Exists(MemoryRoutines, routine => name == routine || name == "Rtl" + routine))
+        if (parameter.Type is IPointerTypeSymbol { PointedAtType.SpecialType: SpecialType.System_Void or SpecialType.System_Byte }
+            or { SpecialType: SpecialType.System_IntPtr } && parameter.Ordinal < method.Parameters.Length - 1
+            && (method.GetDllImportData()?.EntryPointName ?? method.Name) is var name
+            && Array.Exists(MemoryRoutines, routine => name == routine || name == "Rtl" + routine))
         {
-            return name.Contains("Fill") ? (parameter.Ordinal == 0 ? (1, 0) : null) : parameter.Ordinal == 0 || name != "memset" ? (method.Parameters.Length - 1, 0) : null;
+            return name.Contains("Fill") ? (parameter.Ordinal == 0 ? (1, 0) : null) : parameter.Ordinal == 0 || name != "memset"
+                ? (method.Parameters.Length - 1, 0)
+                : null;
         }
 
         if (parameter.Attribute("MarshalUsingAttribute") is not { } counted)
             return null;
         if (counted.Named("ConstantElementCount") is int count)
             return (-1, count);
-        return method.Parameters.FirstOrDefault(other => other.Name == counted.Named("CountElementName") as string) is { RefKind: RefKind.None } length ? (length.Ordinal, 0) : null;
+        return method.Parameters.FirstOrDefault(other => other.Name == counted.Named("CountElementName") as string) is { RefKind: RefKind.None } length
+            ? (length.Ordinal, 0)
+            : null;
     }
 
     private static IEnumerable<(ITypeParameterSymbol Parameter, ITypeSymbol Argument)> TypeParametersOf(IMethodSymbol method)
@@ -175,11 +201,16 @@ internal sealed class Callees(Catalog catalog)
     {
         if (method.MethodKind is MethodKind.LocalFunction or MethodKind.DelegateInvoke)
             return null;
-        if (method.IsInSystem() && Library.Covers(method.ContainingType.Name) && Library.Find(method.ContainingType.Name, method.Name, Signatures.Of(method, catalog.Shapes))?.Model is { } model)
+        if (method.IsInSystem() && Library.Covers(method.ContainingType.Name)
+            && Library.Find(method.ContainingType.Name, method.Name, Signatures.Of(method, catalog.Shapes))?.Model is { } model)
+        {
             return model.NeedsTypeArgument && !TypeParametersOf(method).Any() ? null : model;
+        }
 
         // An override keeps the contract of a stream, a reader or an encoding. It need not spread its hash codes.
-        return method.OverriddenMethod is { ContainingType.SpecialType: SpecialType.None } overridden && (method.IsOverridable() || BodyOf(method) is null) ? ModelOf(overridden) : null;
+        return method.OverriddenMethod is { ContainingType.SpecialType: SpecialType.None } overridden && (method.IsOverridable() || BodyOf(method) is null)
+            ? ModelOf(overridden)
+            : null;
     }
 
     private Procedure? Lower(IMethodSymbol method, SyntaxNode syntax, CancellationToken cancellation)

@@ -19,10 +19,14 @@ internal static class Callers
             return false;
         foreach (var tree in catalog.Compilation.SyntaxTrees)
         {
-            foreach (var name in tree.GetRoot(cancellation).DescendantNodes().OfType<SimpleNameSyntax>().Where(name => name.Identifier.ValueText == target.Name))
+            foreach (var name in tree.GetRoot(cancellation).DescendantNodes()
+                .OfType<SimpleNameSyntax>().Where(name => name.Identifier.ValueText == target.Name))
             {
-                if (Refers(catalog.ModelOf(name).GetSymbolInfo(name, cancellation), target) && !method.DeclaringSyntaxReferences.Any(own => own.SyntaxTree == tree && own.Span.Contains(name.Span)))
+                if (Refers(catalog.ModelOf(name).GetSymbolInfo(name, cancellation), target)
+                    && !method.DeclaringSyntaxReferences.Any(own => own.SyntaxTree == tree && own.Span.Contains(name.Span)))
+                {
                     return false;
+                }
             }
         }
 

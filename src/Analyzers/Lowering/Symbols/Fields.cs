@@ -21,7 +21,8 @@ internal sealed class Fields(Catalog catalog)
         _ => null,
     };
 
-    public bool IsAutomatic(IPropertySymbol property) => catalog.IsOwn(property) && !property.IsOverridable() && !property.IsExtern && property.Declaration() switch
+    public bool IsAutomatic(IPropertySymbol property) =>
+        catalog.IsOwn(property) && !property.IsOverridable() && !property.IsExtern && property.Declaration() switch
     {
         PropertyDeclarationSyntax { AccessorList: { } list } declaration =>
             !declaration.Modifiers.Any(SyntaxKind.PartialKeyword) && list.Accessors.All(accessor => accessor is { Body: null, ExpressionBody: null }),
@@ -37,12 +38,14 @@ internal sealed class Fields(Catalog catalog)
         var returned = catalog.Callees.BodyOf(getter) switch
         {
             ArrowExpressionClauseSyntax arrow => arrow.Expression,
-            AccessorDeclarationSyntax accessor => accessor.ExpressionBody?.Expression ?? (accessor.Body?.Statements is [ReturnStatementSyntax only] ? only.Expression : null),
+            AccessorDeclarationSyntax accessor =>
+                accessor.ExpressionBody?.Expression ?? (accessor.Body?.Statements is [ReturnStatementSyntax only] ? only.Expression : null),
             _ => null,
         };
         return returned is IdentifierNameSyntax or MemberAccessExpressionSyntax { Expression: ThisExpressionSyntax }
             && property.ContainingType.GetMembers(Uses.NameOf(returned)) is [IFieldSymbol { IsConst: false, IsFixedSizeBuffer: false, RefKind: RefKind.None } field]
-            && field.IsStatic == property.IsStatic && SymbolEqualityComparer.Default.Equals(field.Type, property.Type) && catalog.Shapes.Of(field.Type).Kind != ShapeKind.Struct ? field : null;
+            && field.IsStatic == property.IsStatic && SymbolEqualityComparer.Default.Equals(field.Type, property.Type)
+            && catalog.Shapes.Of(field.Type).Kind != ShapeKind.Struct ? field : null;
     }
 
     public MemberWrites WritesOf(INamedTypeSymbol type) => _writes.GetOrAdd(type.OriginalDefinition, key => new(() => new MemberWrites(key))).Value;
@@ -72,12 +75,14 @@ internal sealed class Fields(Catalog catalog)
         var holder = member.IsStatic ? null : catalog.Shapes.Of(member.ContainingType);
         var isMeasured = shape.IsSequence || shape.Kind is ShapeKind.Integer or ShapeKind.Pointer;
         var isStable = IsStable(member);
-        var isBuilt = isStable && isMeasured && catalog.IsOwn(member) && member is not IPropertySymbol { SetMethod.IsInitOnly: true } && !WritesOf(member.ContainingType).IsWrittenInAccessor(member.Name)
+        var isBuilt = isStable && isMeasured && catalog.IsOwn(member) && member is not IPropertySymbol { SetMethod.IsInitOnly: true }
+            && !WritesOf(member.ContainingType).IsWrittenInAccessor(member.Name)
             && (holder?.Kind is null or ShapeKind.Object || shape.Kind == ShapeKind.Array);
         return new Field(member is IFieldSymbol field ? Layouts.NameOf(field) : member.Name, shape)
         {
             Struct = holder?.Kind == ShapeKind.Struct ? holder : null,
-            IsStable = isStable && !(catalog.IsOwn(member) && member is not IFieldSymbol { IsReadOnly: true } && WritesOf(member.ContainingType).IsCleared(member.Name)),
+            IsStable = isStable && !(catalog.IsOwn(member) && member is not IFieldSymbol { IsReadOnly: true }
+                && WritesOf(member.ContainingType).IsCleared(member.Name)),
             IsHead = holder is { Kind: not (ShapeKind.Object or ShapeKind.Struct) },
             FixedLength = member is IFieldSymbol { IsFixedSizeBuffer: true } buffer ? Math.Max(1, buffer.FixedSize) : 0,
             HasStableElements = isBuilt && shape.IsSequence && !WritesOf(member.ContainingType).AreElementsWritten(member.Name),
@@ -92,8 +97,12 @@ internal sealed class Fields(Catalog catalog)
         var isPrivate = member is IParameterSymbol || ((member as IPropertySymbol)?.SetMethod ?? member).DeclaredAccessibility == Accessibility.Private;
 
         // A struct is changed through its fields, and an attribute often means that a serializer writes the member.
-        if (!isPrivate || !catalog.IsOwn(member) || catalog.Shapes.Of(TypeOf(member)).Kind == ShapeKind.Struct || member.GetAttributes().Length > 0 || member.ContainingType.IsValueType)
+        if (!isPrivate || !catalog.IsOwn(member) || catalog.Shapes.Of(TypeOf(member)).Kind == ShapeKind.Struct
+            || member.GetAttributes().Length > 0 || member.ContainingType.IsValueType)
+        {
             return false;
+        }
+
         var writes = WritesOf(member.ContainingType);
         return !writes.IsWrittenLater(member.Name) && !(member.IsStatic && writes.IsWrittenLater("static " + member.Name));
     }
@@ -107,13 +116,16 @@ internal sealed class Fields(Catalog catalog)
         var usesParameters = !member.IsStatic && initializer?.FirstAncestorOrSelf<TypeDeclarationSyntax>()?.ParameterList is { Parameters.Count: > 0 };
         if (member is not IParameterSymbol && !usesParameters && !WritesOf(type).IsWrittenInConstructor(member.Name))
         {
-            return initializer is null ? null : new Construction(member.IsStatic, cancellation => Constructors.OfInitializer(catalog, member, initializer, cancellation))
+            return initializer is null
+                ? null
+                : new Construction(member.IsStatic, cancellation => Constructors.OfInitializer(catalog, member, initializer, cancellation))
             {
                 IsInitializer = true,
                 Turn = member.IsStatic ? (catalog.Shapes.Of(type), type.GetMembers().IndexOf(member, 0, SymbolEqualityComparer.Default)) : null,
             };
         }
 
-        return (member.IsStatic ? _statics : _instances).GetOrAdd(type, new Construction(member.IsStatic, cancellation => Constructors.OfType(catalog, type, member.IsStatic, cancellation)));
+        return (member.IsStatic ? _statics : _instances)
+            .GetOrAdd(type, new Construction(member.IsStatic, cancellation => Constructors.OfType(catalog, type, member.IsStatic, cancellation)));
     }
 }

@@ -25,7 +25,9 @@ internal sealed class Layouts(Catalog catalog)
     public Layout? Of(ITypeSymbol type, int pointerSize, int nesting = 0)
     {
         if (type is not INamedTypeSymbol { TypeKind: TypeKind.Struct } named || catalog.Shapes.Of(type).IsNumber)
-            return type.TypeKind == TypeKind.Error ? null : type.IsReferenceType ? Shape.Object.LayoutFor(pointerSize) : catalog.Shapes.Of(type).LayoutFor(pointerSize);
+            return type.TypeKind == TypeKind.Error ? null : type.IsReferenceType
+                ? Shape.Object.LayoutFor(pointerSize)
+                : catalog.Shapes.Of(type).LayoutFor(pointerSize);
         if (nesting > MaxNesting)
             return null;
         var known = _known[2 * nesting + pointerSize / 8];
@@ -39,10 +41,13 @@ internal sealed class Layouts(Catalog catalog)
 
     // The field that is being typed is missing, so the struct would seem too small. A lone 'public' parses as part of the next field.
     private static bool IsHalfTyped(SyntaxNode declaration) => declaration.GetDiagnostics().Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
-        || declaration.ChildNodes().OfType<MemberDeclarationSyntax>().Any(member => member.Modifiers.Count(modifier => SyntaxFacts.IsAccessibilityModifier(modifier.Kind())) > 1);
+        || declaration.ChildNodes().OfType<MemberDeclarationSyntax>()
+        .Any(member => member.Modifiers.Count(modifier => SyntaxFacts.IsAccessibilityModifier(modifier.Kind())) > 1);
 
     private static Layout? Repeat(Layout? layout, int count) =>
-        layout is not null && count > 0 && (long)layout.Size * count <= MaxSize ? layout with { Size = layout.Size * count, Padding = layout.Padding * count } : null;
+        layout is not null && count > 0 && (long)layout.Size * count <= MaxSize
+            ? layout with { Size = layout.Size * count, Padding = layout.Padding * count }
+            : null;
 
     private static Layout Arrange(List<Part> parts, Directive directive, int pointerSize)
     {
@@ -50,7 +55,8 @@ internal sealed class Layouts(Catalog catalog)
         var isFree = directive.Kind == AutoKind || (hasReferences && directive.Kind != ExplicitKind);
 
         // Left to itself, the runtime puts references first, then numbers from the widest down, then structs as they are declared.
-        var ordered = isFree ? parts.OrderByDescending(part => part.IsPrimitive ? part.Layout.Size + (part.Layout.HasReferences ? 1 : 0) : 0) : parts.OrderBy(part => part.Offset);
+        var ordered = isFree ? parts.OrderByDescending(part => part.IsPrimitive ? part.Layout.Size + (part.Layout.HasReferences ? 1 : 0) : 0)
+            : parts.OrderBy(part => part.Offset);
         Dictionary<string, int> offsets = [];
         int end = 0, alignment = 1, padding = 0;
         foreach (var part in ordered)
@@ -113,7 +119,8 @@ internal sealed class Layouts(Catalog catalog)
         }
 
         var attribute = type.Attribute("StructLayoutAttribute");
-        var directive = new Directive((int)(SymbolFacts.AsInteger(attribute?.First()) ?? 0), attribute?.Named("Pack") as int? ?? 0, attribute?.Named("Size") as int? ?? 0);
+        var directive = new Directive((int)(SymbolFacts.AsInteger(attribute?.First()) ?? 0), attribute?.Named("Pack") as int?
+            ?? 0, attribute?.Named("Size") as int? ?? 0);
         return Repeat(Arrange(parts, directive, pointerSize), Math.Max(1, InlineLength(type)));
     }
 

@@ -43,7 +43,8 @@ internal sealed class MemberWrites
 
     public bool WritesMembers(SyntaxNode constructor) => _writingConstructors.Contains(constructor);
 
-    private static bool IsNull(ExpressionSyntax value) => value.IsKind(SyntaxKind.NullLiteralExpression) || (value is PostfixUnaryExpressionSyntax { Operand: var inner } && inner.IsKind(SyntaxKind.NullLiteralExpression));
+    private static bool IsNull(ExpressionSyntax value) => value.IsKind(SyntaxKind.NullLiteralExpression)
+        || (value is PostfixUnaryExpressionSyntax { Operand: var inner } && inner.IsKind(SyntaxKind.NullLiteralExpression));
 
     private void Note(IdentifierNameSyntax name, SyntaxNode type)
     {
@@ -63,10 +64,12 @@ internal sealed class MemberWrites
             return;
         }
 
-        var scope = use.Ancestors().FirstOrDefault(node => node is MemberDeclarationSyntax or AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax or InitializerExpressionSyntax);
+        var scope = use.Ancestors().FirstOrDefault(node =>
+            node is MemberDeclarationSyntax or AnonymousFunctionExpressionSyntax or LocalFunctionStatementSyntax or InitializerExpressionSyntax);
         if (use.FirstAncestorOrSelf<AccessorDeclarationSyntax>().IsKind(SyntaxKind.InitAccessorDeclaration))
             _inAccessors.Add(text);
-        if (scope is ConstructorDeclarationSyntax constructor && constructor.Parent == type && use is IdentifierNameSyntax or MemberAccessExpressionSyntax { Expression: ThisExpressionSyntax })
+        if (scope is ConstructorDeclarationSyntax constructor && constructor.Parent == type
+            && use is IdentifierNameSyntax or MemberAccessExpressionSyntax { Expression: ThisExpressionSyntax })
         {
             _inConstructors.Add(text);
             _writingConstructors.Add(constructor);

@@ -81,8 +81,10 @@ internal sealed class Shapes(Catalog catalog)
         var name = NameOf(type);
         return type switch
         {
-            IArrayTypeSymbol array => new(ShapeKind.Array, name) { Type = type, Rank = array.Rank, Elements = Lazily(array.ElementType), Layouts = Layout.Reference, Excludes = other => Excludes(type, other) },
-            IPointerTypeSymbol pointer => new(ShapeKind.Pointer, name) { Type = type, Elements = Lazily(pointer.PointedAtType), Layouts = Layout.NativeInteger },
+            IArrayTypeSymbol array =>
+                new(ShapeKind.Array, name) { Type = type, Rank = array.Rank, Elements = Lazily(array.ElementType), Layouts = Layout.Reference, Excludes = other => Excludes(type, other) },
+            IPointerTypeSymbol pointer =>
+                new(ShapeKind.Pointer, name) { Type = type, Elements = Lazily(pointer.PointedAtType), Layouts = Layout.NativeInteger },
             IFunctionPointerTypeSymbol => new(ShapeKind.Object, name) { Layouts = Layout.NativeInteger },
             ITypeParameterSymbol => new(ShapeKind.TypeParameter, name) { Type = type },
             INamedTypeSymbol { EnumUnderlyingType: { } underlying } named => Enum(named, name, Of(underlying)),
@@ -92,7 +94,7 @@ internal sealed class Shapes(Catalog catalog)
     }
 
     private static Shape Enum(INamedTypeSymbol type, string name, Shape underlying) =>
-        new(ShapeKind.Integer, name) { Min = underlying.Min, Max = underlying.Max, Bits = underlying.Bits, Layouts = underlying.Layouts, IsEnum = true, Members = MembersOf(type) };
+        new(ShapeKind.Integer, name) { Min = underlying.Min, Max = underlying.Max, Bits = underlying.Bits, Layouts = underlying.Layouts, IsEnum = true, Members = new(() => MembersOf(type)) };
 
     private Shape Named(INamedTypeSymbol type, string name)
     {
@@ -116,7 +118,9 @@ internal sealed class Shapes(Catalog catalog)
 
         if (!type.IsValueType)
             return new(ShapeKind.Object, name) { Type = type, Layouts = layouts, Excludes = other => Excludes(type, other) };
-        var element = Layouts.InlineLength(type) > 0 ? type.GetMembers().OfType<IFieldSymbol>().FirstOrDefault(field => !field.IsStatic)?.Type : null;
+        var element = (!isSystem || type.Name.StartsWith("Inline", StringComparison.Ordinal) || catalog.IsOwn(type)) && Layouts.InlineLength(type) > 0
+            ? type.GetMembers().OfType<IFieldSymbol>().FirstOrDefault(field => !field.IsStatic)?.Type
+            : null;
         return new(ShapeKind.Struct, name)
         {
             Type = type,

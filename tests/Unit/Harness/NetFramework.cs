@@ -2,7 +2,7 @@ using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Testing;
 
-namespace ArraySafety.Tests.Initialization;
+namespace ArraySafety.Tests.Harness;
 
 /// <summary>A project for .NET Framework 4.8 in C# 7.3, which has no spans and few of the <c>BitConverter</c> methods.</summary>
 internal static class NetFramework

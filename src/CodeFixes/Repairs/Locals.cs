@@ -1,11 +1,10 @@
 using ArraySafety.CodeFixes.Indexing;
-using ArraySafety.CodeFixes.Repairs;
 using ArraySafety.Lowering;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
-namespace ArraySafety.CodeFixes.Lifetimes;
+namespace ArraySafety.CodeFixes.Repairs;
 
 /// <summary>Follows a variable through the text of its member: where it is declared, named and changed.</summary>
 internal static class Locals

@@ -1,8 +1,7 @@
-using ArraySafety.CodeFixes.Repairs;
 using ArraySafety.Lowering.Symbols;
 using Microsoft.CodeAnalysis;
 
-namespace ArraySafety.CodeFixes.Initialization;
+namespace ArraySafety.CodeFixes.Repairs;
 
 /// <summary>Asks the engine's layout model how large a type is.</summary>
 internal static class Sizes

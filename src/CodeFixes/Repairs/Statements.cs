@@ -1,10 +1,9 @@
-using ArraySafety.CodeFixes.Repairs;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Text;
 
-namespace ArraySafety.CodeFixes.Lifetimes;
+namespace ArraySafety.CodeFixes.Repairs;
 
 /// <summary>Adds and removes whole statements, and moves them into or out of a block.</summary>
 internal static class Statements

@@ -1,10 +1,9 @@
-using ArraySafety.CodeFixes.Repairs;
 using ArraySafety.Lowering;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
-namespace ArraySafety.CodeFixes.Indexing;
+namespace ArraySafety.CodeFixes.Repairs;
 
 /// <summary>Reads the expressions that indexes, lengths and limits are made of.</summary>
 internal static class Terms
