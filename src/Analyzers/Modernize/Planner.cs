@@ -13,12 +13,19 @@ using Microsoft.CodeAnalysis.Text;
 namespace ArraySafety.Modernize;
 
 /// <summary>Finds the rewrites of one compilation, for the analyzer and for the fixes alike.</summary>
-internal sealed class Planner(Compilation compilation)
+internal sealed class Planner
 {
     private readonly ConcurrentDictionary<ISymbol, Outcome> _outcomes = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<SyntaxNode, Outcome> _refs = new();
+    private readonly OpenMethods _open;
 
-    public Codebase Codebase { get; } = new(compilation);
+    public Planner(Compilation compilation)
+    {
+        Codebase = new Codebase(compilation);
+        _open = new OpenMethods(Codebase);
+    }
+
+    public Codebase Codebase { get; }
 
     /// <summary>The nodes that may be the anchor of a rewrite, by their syntax alone.</summary>
     public static IEnumerable<SyntaxNode> Candidates(SyntaxNode node) => node switch
@@ -41,6 +48,8 @@ internal sealed class Planner(Compilation compilation)
             return AtRef(call, cancellation);
         if (seed is not ExpressionSyntax && Codebase.Model(seed).GetDeclaredSymbol(seed, cancellation) is { } declared && _outcomes.TryGetValue(declared, out var known))
             return known;
+        if (seed is MethodDeclarationSyntax method && _open.IsOpen(method))
+            return new Outcome(null, "the method is given a pointer from a public signature");
         var weaver = new Weaver(Codebase, symbol => _outcomes.TryGetValue(symbol, out var met) && met.Rewrite is null, cancellation);
         var outcome = Attempt(() =>
         {

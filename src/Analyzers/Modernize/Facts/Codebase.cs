@@ -63,7 +63,9 @@ internal sealed class Codebase(Compilation compilation)
     /// <summary>Every use of a method or field, or null if some may be out of sight: in another assembly, in inactive code, or by reflection.</summary>
     public List<ExpressionSyntax>? References(ISymbol symbol) => _references.GetOrAdd(symbol.OriginalDefinition, Search);
 
-    public IEnumerable<SimpleNameSyntax> Mentions(string name) => compilation.SyntaxTrees.SelectMany(tree => Index(tree).Names[name]);
+    public IEnumerable<SimpleNameSyntax> Mentions(string name) => compilation.SyntaxTrees.SelectMany(tree => Mentions(name, tree));
+
+    public IEnumerable<SimpleNameSyntax> Mentions(string name, SyntaxTree tree) => Index(tree).Names[name];
 
     /// <summary>The calls of a method, or null if it is also reached in some other way.</summary>
     public List<InvocationExpressionSyntax>? Calls(IMethodSymbol method)

@@ -27,7 +27,7 @@ internal static class InlineArrays
     public static void RequireNoWitness(IFieldSymbol field, Codebase codebase)
     {
         bool Holds(ITypeSymbol? type) => type is not null && RawStructs.Within(type).Any(part => part.Is(field.ContainingType));
-        foreach (var name in Witnesses.SelectMany(codebase.Mentions))
+        foreach (var name in Witnesses.SelectMany(witness => codebase.Mentions(witness)))
         {
             var operands = name.WithReceiver().Parent is InvocationExpressionSyntax call ? call.ArgumentList.Arguments.Select(argument => argument.Expression) : [];
             Require(!operands.Concat(name.Parent is MemberAccessExpressionSyntax member ? [member.Expression] : []).Any(operand => Holds(codebase.Type(operand))), "the struct is compared or marshalled");
