@@ -28,6 +28,7 @@ public sealed class StrictAnalyzer : DiagnosticAnalyzer
     private static void Analyze(Inspector inspector, CodeBlockAnalysisContext context)
     {
         var (block, cancellation) = (context.CodeBlock, context.CancellationToken);
+        var isInputShown = Options.ModeOf(context.Options) == Mode.Strict;
         foreach (var (symbol, procedure) in inspector.Procedures(block, context.OwningSymbol, context.SemanticModel, cancellation, isProof: true))
         {
             if (procedure is null || inspector.AnalysisOf(block.SyntaxTree, cancellation).FindUnproved(procedure) is not { } unproved)
@@ -38,7 +39,7 @@ public sealed class StrictAnalyzer : DiagnosticAnalyzer
             }
 
             HashSet<SyntaxNode> reported = unproved.Count == 0 ? [] : [.. inspector.Faults(procedure, block.SyntaxTree, cancellation)
-                .Where(report => report.Rule != Rules.UncheckedInput).Select(report => report.Finding.Anchor.Node())];
+                .Where(report => isInputShown || report.Rule != Rules.UncheckedInput).Select(report => report.Finding.Anchor.Node())];
             foreach (var access in unproved.Where(access => reported.Add(access.Site.Node())))
                 context.ReportDiagnostic(StrictMessages.Unproved(access));
         }

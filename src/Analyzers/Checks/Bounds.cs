@@ -59,6 +59,11 @@ internal sealed class Bounds(World world, Ledger ledger)
         // Keeping a stray address does no harm by itself, so the path goes on without a new fact.
         if (access.Fault == Fault.StrayAddress && (world.IsProof || !isAccused))
             return true;
-        return world.Assume(state, room, Basis.Survived, world.Blame(state, access.Site));
+
+        // A path goes on past a constant that is out of range, so that this fault does not hide the next.
+        return world.Assume(state, room, Basis.Survived, world.Blame(state, access.Site))
+            || (isAccused && room.IsConstant && access.Fault != Fault.Range && access.Site.Block.Loop is null && IsUnconditional(state));
     }
+
+    private static bool IsUnconditional(State state) => Credibility.Choices(state).TrueForAll(choice => choice.Site.Has(SiteTraits.LoopCondition));
 }

@@ -89,8 +89,9 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
         var objections = new Objections(world, state, _access, side, violation);
         if (objections.IsContrived(extreme, proof, deciding))
             return false;
-        var isMiscast = _access is { Fault: Fault.Access, Recast: { Frame.Caller: null } recast }
-            && world.Frame.Caller is not null && violation.IsConstant && IsWideView(recast);
+        var isMiscast = _access is { Fault: Fault.Access, Recast: { Frame.Caller: null } recast } && violation.IsConstant && IsWideView(recast)
+            && (world.Frame.Caller is not null
+            || (recast.Site.Block == _access.Site.Block && _access.Region.Kind == StorageKind.Variable && _access.Site.Contains(recast.Site)));
         var doubt = proof == Proof.OutsideInput || isMiscast ? default : Credibility.Weigh(world, state, _access.Site, subject, extreme.Limits);
         if (isPlain)
         {

@@ -99,11 +99,14 @@ internal static class Credibility
     /// <summary>Whether code that cannot be seen was asked about one of the symbols anywhere on the path.</summary>
     public static bool IsVetted(State state, HashSet<Symbol> subject) => Choices(state).Exists(decision => IsEntangled(decision, subject, subject));
 
+    /// <summary>Whether no branch lies between a buffer's allocation and its use, so that the way there cannot matter.</summary>
+    public static bool IsSelfContained(Region region, Site site) => region.IsFresh && region.Allocation?.Block == site.Block;
+
     /// <summary>The branch that best explains why this path fails where others do not.</summary>
     public static Reason? Branch(World world, State state, Site site, HashSet<Symbol> subject)
     {
         var merges = Choices(state)
-            .FindAll(decision => decision is { Kind: not DecisionKind.Vetting, Site.Syntax: not Loop } && !LeadsTo(world, decision, site));
+            .FindAll(decision => decision.Kind != DecisionKind.Vetting && !LeadsTo(world, decision, site));
         var chosen = merges.FindLast(decision => decision.Condition.Symbols.Any(subject.Contains)) ?? merges.LastOrDefault();
         return chosen is null ? null : new Reason(chosen.Target is null ? ReasonKind.Case : ReasonKind.Branch, chosen.Test ?? chosen.Site, chosen.Way == 1);
     }

@@ -35,9 +35,9 @@ internal sealed class Initialized(World world, Ledger ledger)
 
     public void Read(State state, View view, Linear size, Site site, int argument = -1)
     {
-        if (view.Region.Initialization == Initialization.Written || !ledger.Wants(site, Fault.Unwritten))
+        if (view.Region.Initialization == Initialization.Written)
             return;
-        if (!Tracks(state, view.Region))
+        if (!Tracks(state, view.Region) || !ledger.Wants(site, Fault.Unwritten))
         {
             ledger.Acquit(site, Fault.Unwritten);
             return;
@@ -105,7 +105,7 @@ internal sealed class Initialized(World world, Ledger ledger)
             ElementSize = region.Element is { } element ? world.SizeOf(element).AsConstant ?? 1 : 1,
             Reasons = Credibility.Branch(world, state, read.Site, subject) is { } branch ? [branch] : [],
         };
-        ledger.Accuse(finding, Credibility.Weigh(world, state, read.Site, subject, []));
+        ledger.Accuse(finding, Credibility.IsSelfContained(region, read.Site) ? default : Credibility.Weigh(world, state, read.Site, subject, []));
         return true;
     }
 

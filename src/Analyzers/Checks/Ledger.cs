@@ -21,7 +21,7 @@ internal sealed class Ledger(World world)
     /// <summary>Notes a path on which the site shows no fault.</summary>
     public void Acquit(Site site, Fault fault)
     {
-        if (world.IsMuted || world.IsProof)
+        if (world.IsMuted)
             return;
         var entry = EntryFor(site, fault);
         entry.AcquittedAt = Math.Max(entry.AcquittedAt, world.Acceleration);
@@ -64,6 +64,8 @@ internal sealed class Ledger(World world)
             Unproved.Add(access);
     }
 
+    public bool WasReached(Finding finding) => _entries.ContainsKey((finding.Site, null, Fault.Index));
+
     public bool IsProved(Finding finding) => !_unprovedPaths.Contains((finding.Anchor, finding.Site));
 
     /// <summary>The faults to report: one for each cause.</summary>
@@ -77,10 +79,11 @@ internal sealed class Ledger(World world)
             var isOnEveryPath = entry.AcquittedAt < entry.AccusedAt && !(entry.FollowsDrops && entry.IsDoubtedAlone);
             if ((entry.Confirmed ?? (isOnEveryPath ? entry.Conditional : null)) is not { } finding)
                 continue;
+            finding = isOnEveryPath ? WithoutBranches(finding) : finding with { IsCertain = false };
             var causes = CausesOf(finding).ToList();
             var position = causes.Find(blamed.ContainsKey) is { } known ? blamed[known] : findings.Count;
             if (position == findings.Count)
-                findings.Add(isOnEveryPath ? WithoutBranches(finding) : finding with { IsCertain = false });
+                findings.Add(finding);
             else
                 findings[position] = findings[position] with { Echoes = [.. findings[position].Echoes, finding.Anchor] };
             causes.ForEach(cause => blamed[cause] = position);
@@ -97,6 +100,8 @@ internal sealed class Ledger(World world)
     private static IEnumerable<object> CausesOf(Finding finding)
     {
         yield return finding.Anchor.Syntax;
+        if (finding is { Fault: <= Fault.WideView, IsExact: true, Region: { } region })
+            yield return region;
         if (finding.Fault == Fault.Unwritten && finding.Region?.Allocation is { } allocation)
             yield return (allocation.Syntax, finding.Calls.Length > 0 && finding.Region.Frame?.Caller is not null ? finding.Anchor : null);
         else if (finding.Related is { } related && finding.Fault != Fault.Unwritten)

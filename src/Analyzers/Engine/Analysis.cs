@@ -17,8 +17,8 @@ internal sealed record Settings(long StackLimit, int PointerSize = 0)
 internal sealed class Analysis(Settings settings, Templates templates, CancellationToken cancellation)
 {
     private const int MaxDepth = 2;
-    private const int SearchSteps = 7_500;
-    private const int ProofSteps = 200_000;
+    private const int SearchSteps = 4_500;
+    private const int ProofSteps = 1_000_000;
 
     /// <summary>The value of an argument of the analyzed procedure.</summary>
     public static Value Argument(World world, Parameter parameter, Origin origin)
@@ -51,8 +51,13 @@ internal sealed class Analysis(Settings settings, Templates templates, Cancellat
         }
 
         // The search blurs what it cannot follow. A proof has the last word on the few accesses that it accuses.
-        if (findings.Exists(IsRefutable) && Run(procedure, isProof: true, isOpen: false, 8, ProofSteps / 4) is { World.Dropped: 0 } proof)
-            findings.RemoveAll(finding => IsRefutable(finding) && finding.Calls.Length == 0 && proof.Ledger.IsProved(finding));
+        if (findings.Exists(IsRefutable) && Run(procedure, isProof: true, isOpen: false, 8, ProofSteps / 20) is { World.Dropped: 0 } proof)
+        {
+            // Code after an access that always fails is unreachable, but only until that is mended.
+            var refuted = findings.FindAll(finding => IsRefutable(finding) && finding.Calls.Length == 0 && proof.Ledger.IsProved(finding));
+            var blocked = findings.Except(refuted).FirstOrDefault(finding => finding.IsCertain)?.Anchor.Start;
+            findings.RemoveAll(finding => refuted.Contains(finding) && (proof.Ledger.WasReached(finding) || !(finding.Anchor.Start > blocked)));
+        }
 
         // What a callee shows by itself is reported there, and not again at each call.
         findings.RemoveAll(finding =>
@@ -77,7 +82,7 @@ internal sealed class Analysis(Settings settings, Templates templates, Cancellat
     private static bool IsRefutable(Finding finding) => finding.Fault is Fault.Index or Fault.Range or Fault.Access or Fault.RawRange;
 
     private List<Finding> Search(Procedure procedure, bool isOpen, int pointerSize) =>
-        Run(procedure, isProof: false, isOpen, pointerSize, SearchSteps + 12 * procedure.Size)?.Ledger.Verdicts() ?? [];
+        Run(procedure, isProof: false, isOpen, pointerSize, SearchSteps + 6 * procedure.Size)?.Ledger.Verdicts() ?? [];
 
     private Machine? Run(Procedure procedure, bool isProof, bool isOpen, int pointerSize, long steps)
     {

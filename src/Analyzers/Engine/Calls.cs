@@ -102,7 +102,12 @@ internal sealed class Calls(Machine machine)
         var exits = machine.Walker.Run(body, entry);
         _world.Frame = caller;
         if (_world.Dropped != dropped && (exits.Count == 0 || _world.IsProof))
+        {
+            // Taking the callee as unseen covers all that was given up in it.
+            _world.Dropped = _world.IsProof ? dropped : _world.Dropped;
             return false;
+        }
+
 
         foreach (var exit in exits)
         {

@@ -14,14 +14,18 @@ internal static class Following
     private const int TinyText = 100;
     private const int SmallText = 320;
     private const int MediumText = 1000;
-    private const int LargeText = 4000;
+    private const int LargeText = 2500;
 
     /// <summary>Null if the callee is to be taken as unseen.</summary>
     public static Procedure? BodyOf(World world, State state, Callee callee, Value[] arguments)
     {
         if (callee.Body is null || world.Frame.Depth >= MaxDepth || world.Budget.IsSpent)
             return null;
-        var allowed = world.IsProof ? SmallText : Allowance(world, state, callee, arguments);
+        var allowed = !world.IsProof ? Allowance(world, state, callee, arguments)
+            : world.Budget.IsLow ? TinyText / 2
+            : world.Frame.Depth == 0 && (callee.Result.IsIndexable
+            || callee.Result.Kind is ShapeKind.Integer or ShapeKind.Boolean || callee.MayValidate) ? MediumText
+            : world.Frame.Depth < 2 ? SmallText : TinyText;
         if (callee.TextLength > allowed || callee.Body(world.Budget.Cancellation) is not { Size: <= MaxSize, IsIrreducible: false } body
             || (body.HasLoops && allowed < MediumText && !world.IsProof))
         {
@@ -45,7 +49,8 @@ internal static class Following
         var allowed = !Matters(world, state, callee, arguments) ? 0 : world.Frame.Depth == 0 && !world.Budget.IsLow ? SmallText : TinyText;
         for (var i = 0; i < arguments.Length && !world.Budget.IsLow; i++)
         {
-            if (arguments[i].View is { Region: { Extent: { } extent } region } view && (region.Kind != StorageKind.Variable || view.IsLoose))
+            if (arguments[i].View is { Region: { Extent: { } extent } region } view
+                && (region.Kind != StorageKind.Variable || (view.IsLoose && (view.Recast is not null || region.Element?.Kind != ShapeKind.Struct))))
             {
                 if ((region.IsSizedInView || extent.IsConstant || view.IsLoose)
                     && (region.Element != Shape.Char || region.Kind != StorageKind.Literal || callee.Result.Kind != ShapeKind.Void))
@@ -55,7 +60,7 @@ internal static class Following
             }
             else if (arguments[i].Number is { } number && callee.Parameters[i].Shape.Kind == ShapeKind.Integer && number.Origin.IsFree())
             {
-                allowed = Math.Max(allowed, world.Frame.Depth == 0 ? MediumText : SmallText);
+                allowed = Math.Max(allowed, world.Frame.Depth > 0 ? TinyText : number.IsConstant && !callee.HasAccesses() ? SmallText : MediumText);
             }
         }
 

@@ -89,9 +89,6 @@ internal sealed class PathSearch(Machine machine) : Walker(machine)
         Machine.Heap.Forget(state, everything: true);
         foreach (var value in state.Registers)
             Heap.Lose(state, value);
-        state.Trail = new Decision(loop.Head.Site
-            ?? new Site(loop, 0, 0, loop.Head), 0, DecisionKind.Choice, World.Fresh(Shape.Boolean, Origin.Hidden).Number!, World.Frame, state.Trail);
-
         var wasBlurred = World.IsBlurred;
         (World.IsBlurred, World.Dropped) = (true, World.Dropped + 1);
         var exits = RunPass(loop, [state]).Exits;

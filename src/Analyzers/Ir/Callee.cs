@@ -74,6 +74,9 @@ internal sealed class Callee(string name, CalleeKind kind, Parameter[] parameter
     /// <summary>The length of the body's source text, which tells what is worth lowering.</summary>
     public int TextLength { get; init; }
 
+    /// <summary>Whether that text has an access of its own.</summary>
+    public Func<bool> HasAccesses { get; init; } = () => false;
+
     /// <summary>Where a property's value is remembered between two reads.</summary>
     public Field? Memo { get; init; }
 

@@ -12,8 +12,7 @@ namespace ArraySafety.Lowering;
 /// <summary>Picks the members that can hold a fault, so that the others cost no flow graph.</summary>
 internal sealed class Interest(Catalog catalog)
 {
-    private readonly ConcurrentDictionary<SyntaxNode, bool> _callees = new();
-    private readonly ConcurrentDictionary<SyntaxNode, bool> _reinterpreting = new();
+    private readonly ConcurrentDictionary<SyntaxNode, HashSet<string>> _names = new();
 
     /// <summary>Whether the text has an access, or calls something with the name of a library method that makes one.</summary>
     public static bool HasChecks(SyntaxNode code) => code.DescendantNodesAndSelf().Any(node => node.Kind() switch
@@ -35,7 +34,7 @@ internal sealed class Interest(Catalog catalog)
         HashSet<string>? measured = null;
         foreach (var operation in root.Descendants())
         {
-            if (IsAccess(operation))
+            if (IsAccess(operation) || (isProof ? IsPointerAccess(operation) : ShowsMemory(operation)))
                 return true;
             var (method, arguments) = operation switch
             {
@@ -50,7 +49,7 @@ internal sealed class Interest(Catalog catalog)
                 if (model.IsUnsafe || (model.HasRanges && (isProof || IsMeasured(operation.Syntax, measured ??= MeasuredNames(root.Syntax)))))
                     return true;
             }
-            else if (!isProof && !arguments.IsEmpty && catalog.IsOwn(method) && (method.IsGenericMethod || Reinterprets(method)
+            else if (!isProof && !arguments.IsEmpty && catalog.IsOwn(method) && (method.IsGenericMethod || Mentions(method, "MemoryMarshal")
                 || IsCursor(method) || IsMeasured(operation.Syntax, measured ??= MeasuredNames(root.Syntax))) && Accesses(method))
             {
                 return true;
@@ -97,27 +96,61 @@ internal sealed class Interest(Catalog catalog)
         return names;
     }
 
+    private static bool IsPointerAccess(IOperation operation) =>
+        operation is IAddressOfOperation || (operation.Kind == OperationKind.None && operation.ChildOperations.FirstOrDefault()?.Type is IPointerTypeSymbol);
+
     private bool IsAccess(IOperation operation) => operation switch
     {
-        IArrayElementReferenceOperation or IImplicitIndexerReferenceOperation or IInlineArrayAccessOperation or IAddressOfOperation => true,
+        IArrayElementReferenceOperation or IImplicitIndexerReferenceOperation or IInlineArrayAccessOperation => true,
         IPropertyReferenceOperation { Arguments: [{ Value.Type.SpecialType: SpecialType.System_Int32 }, ..] } indexer =>
             catalog.Shapes.Of(indexer.Property.ContainingType).IsIndexable
             || (catalog.IsOwn(indexer.Property) && indexer.Property.GetMethod is { } getter && Accesses(getter)),
-        IConversionOperation or IBinaryOperation or ICompoundAssignmentOperation => operation.Type is IPointerTypeSymbol,
-        _ => operation.Kind == OperationKind.None && operation.Syntax is not (CollectionExpressionSyntax or AttributeSyntax)
-            && (operation.Syntax is not NameSyntax || operation.ChildOperations.Any()),
+        _ => false,
     };
 
-    private bool Reinterprets(IMethodSymbol method) => catalog.Callees.BodyOf(method) is { Span.Length: < 400 } body
-        && _reinterpreting.GetOrAdd(body, static code =>
-        code.DescendantNodes().Any(node => node is IdentifierNameSyntax { Identifier.ValueText: "MemoryMarshal" }));
+    /// <summary>Pointers from elsewhere can be followed all day and show nothing. A fault needs memory of a known size, or a telling cast or scale.</summary>
+    private bool ShowsMemory(IOperation operation) => operation switch
+    {
+        IAddressOfOperation { Reference: var target } => target is ILocalReferenceOperation or IParameterReferenceOperation
+            ? operation.Parent is not IArgumentOperation || catalog.Shapes.Of(target.Type).Kind is not (ShapeKind.Struct or ShapeKind.Pointer)
+            : target is IFieldReferenceOperation { Instance: null or ILocalReferenceOperation or IParameterReferenceOperation },
+        IFieldReferenceOperation { Type: IPointerTypeSymbol or { SpecialType: SpecialType.System_IntPtr } } field =>
+            field.Field.IsFixedSizeBuffer || (field.Field.ContainingType.IsReferenceType && catalog.Fields.Of(field.Field).Construction is not null),
+        IVariableDeclaratorOperation { Symbol.IsFixed: true } => true,
+        ISizeOfOperation size => size.TypeOperand.SpecialType != SpecialType.System_Byte && IsOffset(size),
+        IConversionOperation { Operand.Type: IPointerTypeSymbol from, Type: var to } => to is IPointerTypeSymbol other
+            ? from.PointedAtType.IsUnmanagedType != other.PointedAtType.IsUnmanagedType && !operation.IsImplicit
+            : catalog.Shapes.Of(to).Bits == 32,
+        IInvocationOperation { Type: IPointerTypeSymbol or { SpecialType: SpecialType.System_IntPtr }, TargetMethod: var method } =>
+            Mentions(method, "Alloc", "AllocZeroed", "AllocHGlobal", "AsPointer"),
+        IInvocationOperation { Arguments: [{ Value.Type: IPointerTypeSymbol or { SpecialType: SpecialType.System_IntPtr } }], TargetMethod: var method } =>
+            Mentions(method, "Free", "FreeHGlobal"),
+        IInvocationOperation { Instance: IInstanceReferenceOperation, TargetMethod: var method } =>
+            Mentions(method, "Realloc", "ReAllocHGlobal", "Free", "FreeHGlobal"),
+        _ => operation.Syntax is StackAllocArrayCreationExpressionSyntax or ImplicitStackAllocArrayCreationExpressionSyntax,
+    };
+
+    private static bool IsOffset(ISizeOfOperation size)
+    {
+        IOperation offset = size;
+        while (offset.Parent is IConversionOperation or IBinaryOperation { OperatorKind: BinaryOperatorKind.Multiply })
+            offset = offset.Parent;
+        return (offset.Parent?.Type as IPointerTypeSymbol ?? offset.Parent?.ChildOperations.First().Type as IPointerTypeSymbol) is { } pointer
+            && SymbolEqualityComparer.Default.Equals(pointer.PointedAtType, size.TypeOperand);
+    }
+
+    /// <summary>Whether a short helper has one of the names in it.</summary>
+    private bool Mentions(IMethodSymbol method, params string[] names) => catalog.Callees.BodyOf(method) is { Span.Length: < 400 } body
+        && _names.GetOrAdd(body, static code => [.. code.DescendantNodes().OfType<IdentifierNameSyntax>().Select(name => name.Identifier.ValueText)])
+        .Overlaps(names);
 
     private bool Accesses(IMethodSymbol method)
     {
         var takesBuffer = method.Parameters.Any(parameter =>
-            catalog.Shapes.Of(parameter.Type) is { IsIndexable: true, Kind: not ShapeKind.Text } or { Kind: ShapeKind.Pointer } or { IsNative: true });
+            catalog.Shapes.Of(parameter.Type) is { IsIndexable: true, Kind: not ShapeKind.Text });
+        var takesPointer = method.Parameters.Any(parameter => parameter.Type is IPointerTypeSymbol);
         return method.IsExtern || method.IsPartialDefinition ? takesBuffer
             : method.MethodKind == MethodKind.LocalFunction || (takesBuffer && IsCursor(method))
-            || (!method.IsOverridable() && catalog.Callees.BodyOf(method) is { } body && (takesBuffer || _callees.GetOrAdd(body, HasChecks)));
+            || (!method.IsOverridable() && catalog.Callees.BodyOf(method) is { } body && (takesBuffer || (!takesPointer && catalog.Callees.HasAccesses(body))));
     }
 }

@@ -29,6 +29,7 @@ internal static class CollectionModels
         new("List", "get_Capacity", "l", "r = atLeast(#a)"),
         new("List", "set_Capacity EnsureCapacity", "li", "stir(a)"),
         new("List", "AsReadOnly", "l", "r = a"),
+        new("Builder", "set_Count", "li", "assume(b >= 0); #a = b"),
         new("CollectionsMarshal", "SetCount", "li", "assume(b >= 0); #a = b"),
         new("Enumerable", "ToArray", "_", "r = array(#a)"),
         new("Enumerable", "ToList", "_", "r = list(#a)"),

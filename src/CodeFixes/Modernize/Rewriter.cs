@@ -1,6 +1,6 @@
+using ArraySafety.CodeFixes.Repairs;
 using ArraySafety.Modernize;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace ArraySafety.CodeFixes.Modernize;
 
@@ -22,9 +22,6 @@ internal sealed class Rewriter(Project project, Planner planner)
         var node = tree.GetRoot(cancellation).FindNode(anchor.SourceSpan, getInnermostNodeForTie: true);
         return node.Span == anchor.SourceSpan ? planner.At(node, cancellation).Rewrite : null;
     }
-
-    /// <inheritdoc cref="Planner.ForAccess"/>
-    public Rewrite? ForAccess(ExpressionSyntax access, CancellationToken cancellation) => planner.ForAccess(access, cancellation);
 
     /// <summary>The solution with as many of the rewrites as compile together, under every target framework that shares their files.</summary>
     public async Task<Solution> Apply(IReadOnlyList<Rewrite> rewrites, CancellationToken cancellation)
@@ -58,7 +55,7 @@ internal sealed class Rewriter(Project project, Planner planner)
         var solution = project.Solution;
         foreach (var file in changes)
         {
-            if (project.GetDocument(file.Key) is not { } document || document is SourceGeneratedDocument)
+            if (project.GetDocument(file.Key) is not { } document || document is SourceGeneratedDocument || Decoding.IsLossy(file.Key.GetText(cancellation)))
                 return null;
             solution = solution.WithTextEverywhere(document, (await document.GetTextAsync(cancellation).ConfigureAwait(false)).WithChanges(file.Value));
         }

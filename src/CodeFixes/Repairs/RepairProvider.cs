@@ -54,7 +54,7 @@ public abstract class RepairProvider : CodeFixProvider
     /// </summary>
     private async Task<Document> RepairAll(Document document, ImmutableArray<Diagnostic> diagnostics, CancellationToken cancellation)
     {
-        if (await Draft.Of(document, cancellation).ConfigureAwait(false) is not { } draft)
+        if (await Draft.Of(document, cancellation).ConfigureAwait(false) is not { } draft || Decoding.IsLossy(draft.Text))
             return document;
         List<TextChange[]> applied = [];
         var pending = diagnostics.Where(diagnostic => FixableDiagnosticIds.Contains(diagnostic.Id)).OrderBy(diagnostic => diagnostic.Location.SourceSpan).ToList();

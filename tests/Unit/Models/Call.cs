@@ -78,12 +78,12 @@ internal sealed class Call
     public override string ToString() => $"{_method} with the model \"{Row.Text}\"";
 
     private static bool IsChanged(Operand operand) => !operand.IsRaw
-        && (operand.Passing is RefKind.Ref or RefKind.Out || operand.Type.Name is "List" or "IList" or "ICollection" or "Collection" or "StringBuilder");
+        && (operand.Passing is RefKind.Ref or RefKind.Out || operand.Type.Name is "List" or "IList" or "ICollection" or "Collection" or "Builder" or "StringBuilder");
 
     private static IEnumerable<(string, string)> Observe(string name, ITypeSymbol type) =>
         Samples.IsInteger(type) || type.TypeKind == TypeKind.Enum || type.SpecialType == SpecialType.System_Boolean ? [(name, $"{type}")]
         : type is IArrayTypeSymbol || type.Name is "String" or "StringBuilder" or "Span" or "ReadOnlySpan" or "Memory" or "ReadOnlyMemory" or "ImmutableArray" ? [($"{name}.Length", "int")]
-        : type.Name is "List" or "IList" or "ICollection" or "Collection" or "ReadOnlyCollection" or "ArraySegment" ? [($"{name}.Count", "int")]
+        : type.Name is "List" or "IList" or "ICollection" or "Collection" or "ReadOnlyCollection" or "Builder" or "ArraySegment" ? [($"{name}.Count", "int")]
         : [];
 
     private static string Show(string name, ITypeSymbol type) => type switch

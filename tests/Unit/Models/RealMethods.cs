@@ -16,7 +16,7 @@ internal static class RealMethods
         var matches =
             from type in Framework.Types
             where names.Contains(type.Name) && type.IsInSystem()
-            from method in (type.Arity == 0 ? type : type.Construct(ArgumentsFor(type.TypeParameters, SpecialType.System_Int16))).GetMembers().OfType<IMethodSymbol>()
+            from method in Closed(type).GetMembers().OfType<IMethodSymbol>()
             where method.DeclaredAccessibility == Accessibility.Public
             from second in method.Arity > 1 ? [SpecialType.System_Int16, SpecialType.System_UInt32] : (SpecialType[])[SpecialType.None]
             let closed = method.Arity == 0 ? method : method.Construct(ArgumentsFor(method.TypeParameters, second))
@@ -29,4 +29,10 @@ internal static class RealMethods
     // None has one byte, so a model that confuses bytes and elements is caught.
     private static ITypeSymbol[] ArgumentsFor(IEnumerable<ITypeParameterSymbol> parameters, SpecialType second) => [.. parameters.Select(parameter => Framework.Compilation.GetSpecialType(
         parameter.HasReferenceTypeConstraint ? SpecialType.System_String : parameter.Ordinal == 0 ? SpecialType.System_Int32 : second))];
+
+    private static INamedTypeSymbol Closed(INamedTypeSymbol type)
+    {
+        type = type.ContainingType is { } outer ? Closed(outer).GetTypeMembers(type.Name, type.Arity)[0] : type;
+        return type.Arity == 0 ? type : type.Construct(ArgumentsFor(type.TypeParameters, SpecialType.System_Int16));
+    }
 }

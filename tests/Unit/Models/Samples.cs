@@ -41,6 +41,7 @@ internal static class Samples
         _ when ByName.TryGetValue(type.Name, out var values) => values,
         { TypeKind: TypeKind.Enum } => [.. type.GetMembers().OfType<IFieldSymbol>().Take(6).Select(member => $"{type}.{member.Name}")],
         IArrayTypeSymbol array => [.. Arrays(array.ElementType)],
+        { Name: "Builder", ContainingType.TypeArguments: [_] } => [.. Of(type.ContainingType).Select(array => array + ".ToBuilder()")],
         INamedTypeSymbol { TypeArguments: [var element] } => type.Name switch
         {
             "Span" or "ReadOnlySpan" or "Memory" or "ReadOnlyMemory" or "ArraySegment" or "IEnumerable" => [.. Arrays(element)],

@@ -97,7 +97,7 @@ public class ProjectTests
     {
         var rewriter = (await Rewriter.For(document.Project, CancellationToken.None))!;
         var access = (await document.GetSyntaxRootAsync())!.DescendantNodes().OfType<ElementAccessExpressionSyntax>().First();
-        return await rewriter.Apply([rewriter.ForAccess(access, CancellationToken.None)!], CancellationToken.None);
+        return await rewriter.Apply([new ArraySafety.Modernize.Planner((await document.Project.GetCompilationAsync())!).ForAccess(access, CancellationToken.None)!], CancellationToken.None);
     }
 
     private static async Task<string> Text(Solution solution, Document document) => (await solution.GetDocument(document.Id)!.GetTextAsync()).ToString();

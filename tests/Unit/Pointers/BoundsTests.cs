@@ -91,4 +91,16 @@ public class BoundsTests
         void Faulty(byte* source) { var target = stackalloc byte[8]; {|ARR2003:memcpy(target, source, 9)|}; }
         void Correct(byte* source) { var target = stackalloc byte[8]; memcpy(target, source, 8); }
         """);
+
+    [Fact]
+    public Task OneFaultDoesNotHideTheNext() => Verify.Members("""
+        long Faulty(int[] a, int x)
+        {
+            long sum = 0;
+            for (var i = 0; i <= a.Length; i++) sum += {|ARR1001:a[i]|};
+            fixed (int* p = new int[4]) sum += {|ARR2001:*(p + 4)|} + *(p + 5);
+            var q = stackalloc int[2];
+            return sum + {|ARR3002:q[0]|} + {|ARR4001:*(long*)&x|};
+        }
+        """);
 }

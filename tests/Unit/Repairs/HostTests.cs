@@ -39,13 +39,20 @@ public class HostTests
 
     [Fact]
     public async Task RepairThatUncoversAFaultWithNoEvidentRepairIsNotOffered() =>
-        Assert.Empty(await Fix.Menu($"int M(int[] a) {{ {Loop} return new List<int>()[0]; }}"));
+        Assert.Empty(await Fix.Menu("int M(int[] a) { a[a.Length] = 0; return new List<int>()[0]; }"));
 
     [Fact]
     public async Task EncodingIsKept()
     {
         var document = Fix.Open("").WithText(SourceText.From($"class C {{ void M(int[] a) {{ {Loop} }} }}", Encoding.Unicode));
         Assert.Equal(Encoding.Unicode, (await Result(document)).Encoding);
+    }
+
+    [Fact]
+    public async Task FixAllLeavesAFileThatWasNotDecoded()
+    {
+        const string Code = $"void M(int[] a) {{ {Loop} }} // Gr\uFFFDn";
+        Assert.Equal(Code, await Fix.All(Code));
     }
 
     [Fact]

@@ -127,8 +127,8 @@ internal static class Effects
     private static bool Touch(Scope scope, string verb, Buffer buffer, Formula[] parts)
     {
         var (machine, state, site) = (scope.Machine, scope.State, scope.Site);
-        var (start, count) = parts.Length > 1 ? (scope.Number(parts[1]), scope.Number(parts[2])) : (Linear.Zero, scope.LengthOf(buffer.View));
-        if (parts.Length > 1 && verb != "wrote" && !Fits(scope, buffer, start, count))
+        var (start, count) = parts.Length > 2 ? (scope.Number(parts[1]), scope.Number(parts[2])) : (Linear.Zero, scope.LengthOf(buffer.View));
+        if (parts.Length > 2 && verb != "wrote" && !Fits(scope, buffer, start, count))
             return false;
         var (window, bytes) = (machine.Addresses.Window(buffer.View, start, count, buffer.Element), scope.World.Bytes(count, buffer.Element));
         if (verb is "write" or "wrote")

@@ -10,13 +10,14 @@ namespace ArraySafety.Lowering.Symbols;
 internal sealed class Callees(Catalog catalog)
 {
     private const int LpArray = 42;
-    private const int SharedText = 1500;
+    private const int SharedText = 400;
     private static readonly string[] MemoryRoutines = ["memset", "memcpy", "memmove", "memcmp", "CopyMemory", "MoveMemory", "ZeroMemory", "FillMemory"];
     private static readonly string[] Validating = ["Check", "Valid", "Ensure", "Verify",
         "Require", "Guard", "Throw", "Assert", "Must", "Demand", "Expect", "Against"];
 
     private readonly ConcurrentDictionary<IMethodSymbol, Callee> _callees = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<IMethodSymbol, Model?> _models = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<SyntaxNode, bool> _accessing = new();
     private readonly ConcurrentDictionary<SyntaxNode, Procedure?> _bodies = new();
 
     public static bool IsAssertion(string name) => name.StartsWith("Assert", StringComparison.Ordinal) || name is "Assume" or "Requires" or "DebugAssert";
@@ -59,6 +60,8 @@ internal sealed class Callees(Catalog catalog)
             Create(method, syntax, syntax is null ? null : cancellation => Lower(method.OriginalDefinition, syntax, cancellation)));
     }
 
+    public bool HasAccesses(SyntaxNode body) => _accessing.GetOrAdd(body, Interest.HasChecks);
+
     public Model? ModelOf(IMethodSymbol method) => _models.TryGetValue(method, out var model) ? model : _models.GetOrAdd(method, FindModel(method));
 
     public Callee Create(IMethodSymbol method, SyntaxNode? syntax, Func<CancellationToken, Procedure?>? body)
@@ -89,6 +92,7 @@ internal sealed class Callees(Catalog catalog)
             TypeArguments = [.. generics.Select(pair => catalog.Shapes.Of(pair.Argument))],
             Model = model,
             Body = body,
+            HasAccesses = () => syntax is not null && HasAccesses(syntax),
             TextLength = syntax switch
             {
                 _ when IsTable(syntax) => 0,
