@@ -39,7 +39,7 @@ public class HostTests
 
     [Fact]
     public async Task RepairThatUncoversAFaultWithNoEvidentRepairIsNotOffered() =>
-        Assert.Empty(await Fix.Menu("int M(int[] a) { a[a.Length] = 0; return new List<int>()[0]; }"));
+        Assert.Empty(await Fix.Menu("int M(string s) { s = s.Substring(1, s.Length); return new List<int>()[0]; }"));
 
     [Fact]
     public async Task EncodingIsKept()

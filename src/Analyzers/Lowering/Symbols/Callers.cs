@@ -17,7 +17,7 @@ internal static class Callers
         var target = method.MethodKind == MethodKind.Constructor ? method.ContainingType : method.AssociatedSymbol ?? method;
         if (method.ContainingType.AllInterfaces.Any(contract => !contract.GetMembers(target.Name).IsEmpty))
             return false;
-        foreach (var tree in catalog.Compilation.SyntaxTrees)
+        foreach (var tree in catalog.Compilation.SyntaxTrees.Where(tree => catalog.NamesIn(tree).Contains(target.Name)))
         {
             foreach (var name in tree.GetRoot(cancellation).DescendantNodes()
                 .OfType<SimpleNameSyntax>().Where(name => name.Identifier.ValueText == target.Name))

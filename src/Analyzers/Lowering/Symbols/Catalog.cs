@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace ArraySafety.Lowering.Symbols;
 
@@ -7,6 +8,7 @@ namespace ArraySafety.Lowering.Symbols;
 internal sealed class Catalog
 {
     private readonly ConcurrentDictionary<SyntaxTree, bool> _halfTyped = new();
+    private readonly ConcurrentDictionary<SyntaxTree, HashSet<string>> _names = new();
 
     public Catalog(Compilation compilation)
     {
@@ -30,6 +32,9 @@ internal sealed class Catalog
     /// <summary>Whether the file has a syntax error. A missing brace changes what the rest of it means.</summary>
     public bool IsHalfTyped(SyntaxNode node) => node.SyntaxTree.GetRoot().ContainsDiagnostics
         && _halfTyped.GetOrAdd(node.SyntaxTree, static tree => tree.GetDiagnostics().Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error));
+
+    public HashSet<string> NamesIn(SyntaxTree tree) =>
+        _names.GetOrAdd(tree, static file => [.. file.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>().Select(name => name.Identifier.ValueText)]);
 
 #pragma warning disable RS1030 // A callee's body may be in another file than the method being analyzed.
     public SemanticModel ModelOf(SyntaxNode node) => Compilation.GetSemanticModel(node.SyntaxTree);
