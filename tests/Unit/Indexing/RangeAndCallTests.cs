@@ -66,4 +66,11 @@ public class RangeAndCallTests
         public string Faulty(string s, int start, int end) => start < 0 || end < start || end > s.Length ? "" : {|ARR1003:s.Substring(start, end)|};
         public string Correct(string s, int start, int end) => start < 0 || end < start || end > s.Length ? "" : s.Substring(start, end - start);
         """);
+
+    [Fact]
+    public Task CalleeAssertsLessThanItNeeds() => Verify.Members("""
+        static short Port(byte[] b) { Debug.Assert(b.Length >= 2); return BitConverter.ToInt16(b, 2); }
+        public int Faulty(byte[] b) => b.Length < 2 ? 0 : Port({|ARR1004:b|});
+        public int Correct(byte[] b) => b.Length < 4 ? 0 : Port(b);
+        """);
 }

@@ -86,7 +86,8 @@ internal sealed class Callees(Catalog catalog)
             HasReceiver = hasReceiver,
             ReturnsRef = returnsRef,
             NeverReturns = NeverReturns(method, body is not null),
-            MayValidate = model is null && (method.ReturnsVoid || !isSystem)
+            MayValidate = model is null && !IsAssertion(method.Name)
+                && (method.ReturnsVoid || !isSystem)
                 && Array.Exists(Validating, word => method.Name.Contains(word) || method.ContainingType?.Name.Contains(word) == true),
             TypeParameters = [.. generics.Select(pair => catalog.Shapes.Of(pair.Parameter.OriginalDefinition))],
             TypeArguments = [.. generics.Select(pair => catalog.Shapes.Of(pair.Argument))],
