@@ -62,7 +62,8 @@ internal sealed class Reinterpretations(World world, Ledger ledger)
         var known = bytes.Stride % size == 0 ? bytes.Constant : world.Solver.ValueOf(state.Facts, bytes);
         if (known is { } total && total % size != 0 && (bytes.IsConstant || bytes.Origin.IsFree()) && !IsOnlyThisPath(state, bytes))
             ledger.Accuse(state, new Finding(Fault.DroppedTail,
-                site) { From = from, To = world.Resolve(to), Example = (Linear.FloorModulo(total, size), size, total), IsExact = bytes.IsConstant });
+                site)
+            { From = from, To = world.Resolve(to), Example = (Linear.FloorModulo(total, size), size, total), IsExact = bytes.IsConstant });
         else
             ledger.Acquit(site, Fault.DroppedTail);
     }
@@ -107,7 +108,8 @@ internal sealed class Reinterpretations(World world, Ledger ledger)
             && offset.Symbols.All(symbol => symbol.Origin == Origin.Counter) && world.Solver.ValueOf(state.Facts, offset) is null;
         if (known > 1 && ((offset.Stride % known == 0 && offset.Constant % known != 0) || drifts))
             ledger.Accuse(state, new Finding(Fault.Misaligned,
-                site) { Region = view.Region, Example = (Linear.FloorModulo(offset.Constant, known), needed, known), IsExact = !drifts });
+                site)
+            { Region = view.Region, Example = (Linear.FloorModulo(offset.Constant, known), needed, known), IsExact = !drifts });
         else
             ledger.Acquit(site, Fault.Misaligned);
     }

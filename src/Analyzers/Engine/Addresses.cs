@@ -58,7 +58,8 @@ internal sealed class Addresses(Machine machine)
             state.Facts = state.Facts.With(World.MaxLength - length);
 
         var view = new View(region,
-            Linear.Zero) { Length = shape.IsSequence && kind != StorageKind.Variable ? length : null, IsLoose = shape.Kind == ShapeKind.Pointer && kind != StorageKind.Variable };
+            Linear.Zero)
+        { Length = shape.IsSequence && kind != StorageKind.Variable ? length : null, IsLoose = shape.Kind == ShapeKind.Pointer && kind != StorageKind.Variable };
         if (kind == StorageKind.List)
             machine.Heap.SetCount(state, view, length);
         return view;

@@ -173,7 +173,8 @@ internal sealed class Heap(World world, Templates templates)
             && (field.FixedLength == 1 || owner.Region.Extent is { } extent && extent.AsConstant != layout?.Size);
         var element = field.Shape.Element;
         return new Region(StorageKind.FixedBuffer,
-            Origin.Hidden) { Parent = owner.Region, Element = element, Extent = isOpenEnded ? null : world.Bytes(field.FixedLength, element) };
+            Origin.Hidden)
+        { Parent = owner.Region, Element = element, Extent = isOpenEnded ? null : world.Bytes(field.FixedLength, element) };
     }
 
     private Value Unseen(State state, View address, Shape shape)

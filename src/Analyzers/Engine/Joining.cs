@@ -64,7 +64,8 @@ internal sealed class Joining(World world)
                 ? Numbers(mine, theirs)
                 : null;
             return new View(new Region(StorageKind.Unknown, Origin.Hidden) { Extent = extent },
-                Linear.Zero) { Length = length, IsLoose = view.IsLoose || twin.IsLoose };
+                Linear.Zero)
+            { Length = length, IsLoose = view.IsLoose || twin.IsLoose };
         }
 
         public IEnumerable<Linear> Hints()

@@ -77,7 +77,8 @@ internal sealed class LoopInvariant
             return default;
         var length = view.Length is null ? null : Vary(view.Length, state => read(state).View?.Length, isLength: true);
         return new View(view.Region, Vary(view.Offset, state =>
-            read(state).View is { } next && next.Region == view.Region ? next.Offset : null)) { Length = length, IsLoose = view.IsLoose };
+            read(state).View is { } next && next.Region == view.Region ? next.Offset : null))
+        { Length = length, IsLoose = view.IsLoose };
     }
 
     private Linear Vary(Linear start, Func<State, Linear?> read, bool isLength = false)
@@ -142,7 +143,8 @@ internal sealed class LoopInvariant
         Heap.Lose(_entry, next);
         _variables.RemoveAll(variable => variable.Symbol == view.Offset.AsSymbol);
         return new View(new Region(StorageKind.Unknown, Origin.Blurred),
-            Linear.Zero) { Length = read(_entry).View?.Length is { } length && other.Length is not null ? length : null, IsLoose = view.IsLoose || other.IsLoose };
+            Linear.Zero)
+        { Length = read(_entry).View?.Length is { } length && other.Length is not null ? length : null, IsLoose = view.IsLoose || other.IsLoose };
     }
 
     private Facts Propose(List<State> again)

@@ -62,7 +62,8 @@ internal sealed class Templates(int depth = 2)
             IsMovable = original.IsMovable && !view.IsLoose,
         };
         return new View(region, Copy(world, key,
-            view.Offset)) { Length = view.Length is null ? null : Copy(world, key, view.Length), IsLoose = field.Shape.Kind == ShapeKind.Pointer };
+            view.Offset))
+        { Length = view.Length is null ? null : Copy(world, key, view.Length), IsLoose = field.Shape.Kind == ShapeKind.Pointer };
     }
 
     private static Linear Copy(World world, object key, Linear expression)
@@ -114,7 +115,8 @@ internal sealed class Templates(int depth = 2)
             exits.ForEach(exit => exit.Registers = []);
             return exits.Count == 0 || world.Dropped > 0 ? null : Read(((Fixpoint)machine.Walker).Join(exits, null), construction, construction.IsStatic
                 ? world.Statics
-                : self.Region) with { IsLate = world.IsBuiltLate };
+                : self.Region) with
+            { IsLate = world.IsBuiltLate };
         }
         catch (OverflowException)
         {

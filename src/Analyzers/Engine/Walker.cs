@@ -114,7 +114,8 @@ internal abstract class Walker(Machine machine)
             return null;
         var caught = state.Fork();
         caught.Trail = new Decision(block.Site!, 0, DecisionKind.Choice, World.Fresh(Shape.Boolean, Numbers.Origin.Hidden).Number!,
-            World.Frame, caught.Trail) { Target = block.Otherwise };
+            World.Frame, caught.Trail)
+        { Target = block.Otherwise };
         return caught;
     }
 

@@ -139,7 +139,8 @@ internal sealed class Creations(Translation translation)
     {
         var bytes = Encoding.UTF8.GetBytes(text.Value + "\0");
         var stored = Allocate(new Allocation(StorageKind.Literal,
-            Shape.Byte) { Contents = bytes.Length <= MaxText ? Array.ConvertAll(bytes, value => (long)value) : null },
+            Shape.Byte)
+        { Contents = bytes.Length <= MaxText ? Array.ConvertAll(bytes, value => (long)value) : null },
             shape, [Operand.Of(bytes.Length)], text.Syntax);
         return _emitter.Emit(Opcode.Slice, shape, [stored, Operand.Of(0), Operand.Of(bytes.Length - 1)], _emitter.Site(text.Syntax));
     }

@@ -106,7 +106,8 @@ internal sealed class Member
             IsSharedVariable = true,
             IsStable = (Usage[variable] & VariableUse.WrittenByNestedFunction) == 0,
             Construction = isTable ? new Construction(isStatic: true, cancellation =>
-                [Constructors.OfTable(_shared[variable], Usage.ArrayLengths[variable], variable.Declaration()!, cancellation)]) { IsInitializer = true } : null,
+                [Constructors.OfTable(_shared[variable], Usage.ArrayLengths[variable], variable.Declaration()!, cancellation)])
+            { IsInitializer = true } : null,
         });
     }
 

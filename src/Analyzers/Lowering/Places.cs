@@ -132,7 +132,8 @@ internal sealed class Places(Translation translation)
         if (!Uses.IsWritten(reference.Syntax) && !Uses.IsReferenced(reference.Syntax) && translation.Catalog.Fields.BehindGetter(property) is { } field)
             return Field(reference, field, shape);
         var place = new Place(PlaceKind.Property, shape, translation.Invocations.Operands(property.IsStatic ? null : reference.Instance, reference.Arguments),
-            reference.Syntax) { Property = property };
+            reference.Syntax)
+        { Property = property };
         return property.RefKind == RefKind.None ? place : Place.InMemory(shape, Read(place), reference.Syntax, isWatched: true);
     }
 

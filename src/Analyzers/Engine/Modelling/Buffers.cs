@@ -145,7 +145,8 @@ internal static class Buffers
         var size = scope.Number(formula.Arguments[0]);
         scope.Assume(size);
         var allocation = new Allocation(StorageKind.Native,
-            Shape.Byte) { Initialization = formula.Name == "native" ? Initialization.RawHeap : Initialization.Written };
+            Shape.Byte)
+        { Initialization = formula.Name == "native" ? Initialization.RawHeap : Initialization.Written };
         var view = scope.Machine.Addresses.Allocate(scope.State, allocation, Shape.Address, [size], scope.Site, Origin.Counter);
         if (formula.Arguments.Length > 1)
             view.Region.Alignment = scope.Number(formula.Arguments[1]).AsConstant is > 0 and var alignment ? alignment : 1;

@@ -28,7 +28,8 @@ internal static class Effects
                 return scope.World.IsProof;
             case "need":
                 return machine.Bounds.Check(state, new Access(Fault.RawRange, site, scope.View(parts[0]).Region, Linear.Zero,
-                    scope.Number(parts[1]), scope.Number(parts[2])) { Argument = scope.BufferOf(parts[0]).Argument });
+                    scope.Number(parts[1]), scope.Number(parts[2]))
+                { Argument = scope.BufferOf(parts[0]).Argument });
             case "at":
                 return machine.Bounds.Check(state,
                     new Access(Fault.Index, site, scope.View(parts[0]).Region, scope.Number(parts[1]), Linear.One, scope.LengthOf(scope.View(parts[0]))));

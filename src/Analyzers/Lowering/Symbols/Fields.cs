@@ -23,12 +23,12 @@ internal sealed class Fields(Catalog catalog)
 
     public bool IsAutomatic(IPropertySymbol property) =>
         catalog.IsOwn(property) && !property.IsOverridable() && !property.IsExtern && property.Declaration() switch
-    {
-        PropertyDeclarationSyntax { AccessorList: { } list } declaration =>
-            !declaration.Modifiers.Any(SyntaxKind.PartialKeyword) && list.Accessors.All(accessor => accessor is { Body: null, ExpressionBody: null }),
-        ParameterSyntax => true,
-        _ => false,
-    };
+        {
+            PropertyDeclarationSyntax { AccessorList: { } list } declaration =>
+                !declaration.Modifiers.Any(SyntaxKind.PartialKeyword) && list.Accessors.All(accessor => accessor is { Body: null, ExpressionBody: null }),
+            ParameterSyntax => true,
+            _ => false,
+        };
 
     /// <summary>The field that a getter merely returns. Going by name spares binding its body.</summary>
     public IFieldSymbol? BehindGetter(IPropertySymbol property)
@@ -119,10 +119,10 @@ internal sealed class Fields(Catalog catalog)
             return initializer is null
                 ? null
                 : new Construction(member.IsStatic, cancellation => Constructors.OfInitializer(catalog, member, initializer, cancellation))
-            {
-                IsInitializer = true,
-                Turn = member.IsStatic ? (catalog.Shapes.Of(type), type.GetMembers().IndexOf(member, 0, SymbolEqualityComparer.Default)) : null,
-            };
+                {
+                    IsInitializer = true,
+                    Turn = member.IsStatic ? (catalog.Shapes.Of(type), type.GetMembers().IndexOf(member, 0, SymbolEqualityComparer.Default)) : null,
+                };
         }
 
         return (member.IsStatic ? _statics : _instances)
