@@ -28,9 +28,16 @@ internal sealed class Objections(World world, State state, Access access, Side s
             && !world.Solver.AllowsZero(facts, pair.cell.Value.Number! - pair.other.Value.Number!));
     }
 
-    /// <summary>1 if the evidence rests on a guard that may be only part of what the author knows, else 0.</summary>
+    /// <summary>The doubt that lies in the evidence itself, where it rests on a guard that may be only part of what the author knows.</summary>
     public int Weakness(Extreme extreme, Proof proof, Facts? deciding, Witness witness)
     {
+        // A guard that cannot be brought to its limit is not what lets the fault in.
+        if (proof == Proof.Boundary && Array.Exists(extreme.Limits, limit =>
+            limit is { Basis: Basis.Guard, Expression.Origin: Origin.Hidden } && !IsStrided(limit.Expression) && witness.ValueOf(limit.Expression) > 0))
+        {
+            return 2;
+        }
+
         var guards = extreme.Limits.Count(limit => BoundsCase.ReasonFor(limit).Kind is ReasonKind.Guard or ReasonKind.Type);
         var isIndirect = !violation.Origin.IsFree() && (guards > 1 || proof > Proof.Boundary) && proof is not (Proof.OutsideInput or Proof.Scale);
         var isSign = side != Side.PastEnd && !violation.Origin.IsFree()
@@ -96,7 +103,7 @@ internal sealed class Objections(World world, State state, Access access, Side s
         return reason.Kind switch
         {
             ReasonKind.LoopCondition => isHidden && (IsStrided(bound) || !bound.Symbols.Any(symbol => symbol.Origin == Origin.Counter)),
-            ReasonKind.Range => isHidden && (!_access.Site.Contains(reason.Site!) || overshoot >= witness.ValueOf(_access.Limit!)),
+            ReasonKind.Range => isHidden && (!_access.Site.Contains(reason.Site!) || overshoot >= (_access.Unit.AsConstant ?? 1)),
             ReasonKind.Guard when reason.Site!.Has(SiteTraits.Case) || (Evidence.IsMinimum(limit) && bound.Constant == -1) => true,
             ReasonKind.Guard => isHidden
                 && (overshoot >= (_access.Unit.AsConstant ?? 1) || IsStrided(bound) || IsRemote(limit) || reason.Site!.Has(SiteTraits.ElidesCheck)),

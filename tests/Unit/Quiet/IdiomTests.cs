@@ -138,4 +138,16 @@ public class IdiomTests
     public Task ListsKeepTheirCountsAcrossAYield() => Verify.Members("""
         public IEnumerable<int> Merge(List<int> x, List<int> y) { for (int i = 0, j = 0; i < x.Count || j < y.Count;) yield return j == y.Count || (i != x.Count && x[i] < y[j]) ? x[i++] : y[j++]; }
         """);
+
+    [Fact]
+    public Task MaskUnpacksAFieldThatIsNeverFull() => Verify.Members("""
+        static readonly int[] Sizes = [0, 40, 56, 128, 168, 256];
+        int SizeOf(int packed) => Sizes[(packed >> 4) & 7];
+        """);
+
+    [Fact]
+    public Task FullArrayIsDoubled() => Verify.Members("""
+        object[] _slots = new object[4]; int _used;
+        void Push(object x) { if (_used < 16) { if (_used == _slots.Length) Array.Resize(ref _slots, _slots.Length * 2); _slots[_used++] = x; } }
+        """);
 }
