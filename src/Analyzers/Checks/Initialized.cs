@@ -39,7 +39,9 @@ internal sealed class Initialized(World world, Ledger ledger)
             return;
         if (!Tracks(state, view.Region) || !ledger.Wants(site, Fault.Unwritten))
         {
-            ledger.Acquit(site, Fault.Unwritten);
+            // A second path that has written nothing either does not speak for the read.
+            if (!Tracks(state, view.Region) || state.StatusOf(view.Region)?.Writes is not null)
+                ledger.Acquit(site, Fault.Unwritten);
             return;
         }
 
@@ -103,7 +105,7 @@ internal sealed class Initialized(World world, Ledger ledger)
             Example = (witness.ValueOf(gap), witness.ValueOf(read.End), region.Extent?.AsConstant ?? 0),
             IsExact = gap.IsConstant && writes.TrueForAll(write => write.Start.IsConstant && write.End.IsConstant),
             ElementSize = region.Element is { } element ? world.SizeOf(element).AsConstant ?? 1 : 1,
-            Reasons = Credibility.Branch(world, state, read.Site, subject) is { } branch ? [branch] : [],
+            Reasons = !Credibility.IsSelfContained(region, read.Site) && Credibility.Branch(world, state, read.Site, subject) is { } branch ? [branch] : [],
         };
         ledger.Accuse(finding, Credibility.IsSelfContained(region, read.Site) ? default : Credibility.Weigh(world, state, read.Site, subject, []));
         return true;

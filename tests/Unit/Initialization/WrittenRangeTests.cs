@@ -165,4 +165,14 @@ public class WrittenRangeTests
         byte[] Faulty(FileStream file) { Span<byte> s = stackalloc byte[16]; file.Read(s); return {|ARR3002:s.ToArray()|}; }
         byte[] Correct(FileStream file) { Span<byte> s = stackalloc byte[16]; return s[..file.Read(s)].ToArray(); }
         """);
+
+    [Fact]
+    public async Task MessageBlamesOnlyABranchThatMatters()
+    {
+        var warnings = await Sources.Analyze(Sources.Compile(Sources.InClass("""
+            public int Matters(bool set) { var p = stackalloc int[1]; if (set) p[0] = 1; return p[0]; }
+            public int Unrelated(bool twice) { var p = stackalloc int[1]; var n = twice ? 2 : 1; return p[0] * n; }
+            """)));
+        Assert.Equal([true, false], warnings.Select(warning => warning.GetMessage(null).Contains(" when ", StringComparison.Ordinal)));
+    }
 }
