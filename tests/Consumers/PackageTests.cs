@@ -52,7 +52,8 @@ public class PackageTests(Workbench bench)
     {
         var other = new Clone(bench.NewFolder());
 
-        await other.Pack();
+        // A compiler server that built both would hide output that depends on the process, as the order of a hash table does.
+        await other.Pack("-p:UseSharedCompilation=false");
 
         Assert.Equal(await File.ReadAllBytesAsync(bench.Clone.Package), await File.ReadAllBytesAsync(other.Package));
     }

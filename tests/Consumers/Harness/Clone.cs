@@ -19,7 +19,7 @@ internal sealed class Clone
 
     public string Package => Path.Combine(Feed, $"ArraySafety.{Version}.nupkg");
 
-    public Task Pack() => Dotnet.Succeed(Folder, "pack", "src/Package", "-c", "Release", "-o", "artifacts");
+    public Task Pack(params string[] options) => Dotnet.Succeed(Folder, ["pack", "src/Package", "-c", "Release", "-o", "artifacts", .. options]);
 
     private static string Metadata(string key) => typeof(Clone).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>().Single(metadata => metadata.Key == key).Value!;
 
