@@ -53,7 +53,7 @@ internal sealed class Bounds(World world, Ledger ledger)
         }
         else if (!isAccused && ledger.Wants(access.Site, access.Fault))
         {
-            isAccused = new BoundsCase(world, ledger, state, access, side, -room - 1).Bring();
+            isAccused = new BoundsCase(world, ledger, state, access, side, room.Opposite()).Bring();
         }
 
         // Keeping a stray address does no harm by itself, so the path goes on without a new fact.

@@ -157,14 +157,12 @@ internal sealed class Evidence
 
     private Linear? Substitute(Linear residue, Symbol product, Linear bound)
     {
-        var factors = Terms.Factors(product);
         var coefficient = residue.CoefficientOf(product);
-        var factor = factors.FindLast(candidate => bound.CoefficientOf(candidate) == -Math.Sign(coefficient)
+        var factor = Array.FindLast(Terms.Factors(product), candidate => bound.CoefficientOf(candidate) == -Math.Sign(coefficient)
             && (coefficient > 0 || (candidate == bound.Symbols[^1] && candidate.Origin == Origin.Counter)));
         if (factor is null || bound.Symbols.Length < 2)
             return null;
-        factors.Remove(factor);
-        return _world.Terms.Product(bound, _world.Terms.Monomial(factors)) is { } scaled ? residue.Plus(scaled, Math.Abs(coefficient)) : null;
+        return _world.Terms.Product(bound, _world.Terms.Without(product, factor)) is { } scaled ? residue.Plus(scaled, Math.Abs(coefficient)) : null;
     }
 
     /// <summary>The end of a symbol's own range, where the code can be expected to meet it.</summary>

@@ -20,7 +20,7 @@ internal sealed class LateGuards(World world, Ledger ledger)
         for (var fact = state.Facts; !fact.IsEmpty && state.Facts.Count - fact.Count < 6; fact = fact.Older)
         {
             if (fact is not { Basis: Basis.Survived, Cause: Decision { Site: var access, Frame: { Caller: null } root } }
-                || fact.Expression.Mask != refuted.Mask || !Reduce(fact.Expression).Equals(survived ??= Reduce(-refuted - 1)))
+                || fact.Expression.Mask != refuted.Mask || !Reduce(fact.Expression).Equals(survived ??= Reduce(refuted.Opposite())))
             {
                 continue;
             }

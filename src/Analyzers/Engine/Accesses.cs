@@ -129,7 +129,7 @@ internal sealed class Accesses(Machine machine)
 
     // A replayed pass stands for any pass of a scan, and each pass before it was inside the string.
     private bool IsPast(State state, View view, Linear left) =>
-        !(_world.Script is not null && view.Offset.Origin == Origin.Counter) && _world.Allows(state, -left - 1);
+        !(_world.Script is not null && view.Offset.Origin == Origin.Counter) && _world.Allows(state, left.Opposite());
 
     private State AtTerminator(State state, Instruction load, Linear left)
     {

@@ -17,10 +17,7 @@ internal sealed class Addresses(Machine machine)
             return view;
         if (value.Number is not { } number)
             return _world.Fresh(Shape.Address, Origin.Hidden).View!;
-        if (number.IsConstant)
-            return _world.Null with { Offset = number };
-        var start = number.Symbols[0];
-        return _world.Remember(start, () => _world.Fresh(Shape.Address, start.Origin.Worst(Origin.Hidden))).View!.At(number - start.Value, isLoose: true);
+        return number.IsConstant ? _world.Null with { Offset = number } : MemoryAt(number.Symbols[0]).At(number - number.Symbols[0].Value, isLoose: true);
     }
 
     public View? Allocate(State state, Instruction instruction)
@@ -145,4 +142,6 @@ internal sealed class Addresses(Machine machine)
         var bytes = _world.Terms.Product(count, size) ?? _world.Terms.Fresh(Origin.Blurred).Value;
         return bytes.IsZero ? view with { IsLoose = true, Length = null } : view.At(view.Offset + bytes, isLoose: true);
     }
+
+    private View MemoryAt(Symbol address) => _world.Remember(address, () => _world.Fresh(Shape.Address, address.Origin.Worst(Origin.Hidden))).View!;
 }

@@ -66,7 +66,7 @@ internal sealed class Arithmetic(Machine machine)
         List<(State, Linear)> cases = [];
         var modulus = shape.Bits == 64 ? WideModulus : 1L << shape.Bits;
         var wrapped = _world.IsProof ? state.Fork() : NegativeCase(state, value, site, isRemainder: false);
-        if (wrapped is not null && _world.Assume(wrapped, -value - 1))
+        if (wrapped is not null && _world.Assume(wrapped, value.Opposite()))
             cases.Add((wrapped, _world.IsProof && (shape.Bits == 64 || value.Lower < -modulus) ? Wrapped(value, shape) : value + modulus));
         if (_world.Assume(state, value, wrapped is null ? Basis.Unwrapped : Basis.Assumed))
             cases.Insert(0, (state, value));
@@ -101,7 +101,7 @@ internal sealed class Arithmetic(Machine machine)
     /// <summary>A copy of the state in which the value is negative, if the code gives reason to think that it can be.</summary>
     private State? NegativeCase(State state, Linear value, Site site, bool isRemainder)
     {
-        var negative = -value - 1;
+        var negative = value.Opposite();
         if (value.Origin == Origin.Blurred || !_world.Allows(state, negative))
             return null;
 

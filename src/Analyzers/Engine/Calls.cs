@@ -114,8 +114,9 @@ internal sealed class Calls(Machine machine)
             var result = exit.Registers[body.Result];
             if (!_world.IsProof && callee.Result.Kind != ShapeKind.Boolean)
                 exit.Facts = Demote(exit.Facts, state.Facts, result);
-            exit.Registers = exits.Count == 1 ? state.Registers : (Value[])state.Registers.Clone();
-            exit.DropCells(cell => cell.Region.Root is { Kind: StorageKind.Variable } variable && variable.Frame == frame && variable != result.View?.Region);
+            exit.Registers = exits.Count == 1 ? state.Registers : state.CopyOfRegisters();
+            exit.DropCells((Frame: frame, Kept: result.View?.Region), static (cell, ended) =>
+                cell.Region.Root is { Kind: StorageKind.Variable } variable && variable.Frame == ended.Frame && variable != ended.Kept);
             exit.Set(instruction.Target, result.Number is null && result.View is null ? _world.Fresh(callee.Result, Origin.Hidden) : result);
             results.Add(exit);
         }

@@ -34,7 +34,7 @@ internal sealed class Conditions(Machine machine)
                 if (instruction is { Operator: not Operator.Equal, Site: { Block.Otherwise: null } site }
                     && second - first - (instruction.Operator == Operator.Less ? 1 : 0) is var room)
                 {
-                    machine.LateGuards.Check(state, site, -room - 1, way: false);
+                    machine.LateGuards.Check(state, site, room.Opposite(), way: false);
                     machine.LateGuards.Check(state, site, room, way: true);
                 }
 
@@ -162,7 +162,7 @@ internal sealed class Conditions(Machine machine)
         switch (symbol.Definition)
         {
             case { Kind: TermKind.NotNegative, Left: var left }:
-                var inequality = truth ? left : -left - 1;
+                var inequality = truth ? left : left.Opposite();
                 return isKnownPossible || _world.Solver.Allows(facts, inequality) ? facts.With(inequality, basis, cause) : null;
             case { Kind: TermKind.IsZero, Left: var left }:
                 return truth ? Zero(facts, left, basis, cause, isKnownPossible) : NonZero(facts, left, basis, cause);
@@ -192,7 +192,7 @@ internal sealed class Conditions(Machine machine)
 
     private static Linear? Inequality(Linear condition, bool isFalse) => Literal(condition) switch
     {
-        ({ Definition: { Kind: TermKind.NotNegative, Left: var left } }, var isPositive) => isPositive == isFalse ? left : -left - 1,
+        ({ Definition: { Kind: TermKind.NotNegative, Left: var left } }, var isPositive) => isPositive == isFalse ? left : left.Opposite(),
         ({ Definition: { Kind: TermKind.IsZero, Left: var left } }, var isPositive) when isPositive == isFalse => left.Lower >= 0 ? -left : left.Upper <= 0
             ? left
             : Array.Find(left.Symbols, symbol => symbol.Role != SymbolRole.Length) is { } index && left.CoefficientOf(index) < 0 ? -left : left,
@@ -237,7 +237,7 @@ internal sealed class Conditions(Machine machine)
 
     private Facts? NonZero(Facts facts, Linear value, Basis basis, Decision? cause)
     {
-        Linear above = value - 1, below = -value - 1;
+        Linear above = value - 1, below = value.Opposite();
         bool canBeAbove = _world.Solver.Allows(facts, above), canBeBelow = _world.Solver.Allows(facts, below);
         if (canBeAbove && canBeBelow && _world.Script is not null
             && value.Symbols.LastOrDefault(symbol => symbol is { Origin: Origin.Counter, Definition: null }) is { } counter)

@@ -25,9 +25,9 @@ internal sealed class Heap(World world, Templates templates)
             ? known
             : (int?)null;
         if (offset is not null && field.FixedLength == 0)
-            return owner.At(owner.Offset + offset.Value, owner.IsLoose) with { Field = field, Owner = owner };
+            return new View(owner.Region, owner.Offset + offset.Value) { IsLoose = owner.IsLoose, Pin = owner.Pin, Recast = owner.Recast, Field = field, Owner = owner };
 
-        var region = owner.Region.Child(owner.Offset, field, () => NewField(owner, field));
+        var region = owner.Region.ChildAt(owner.Offset, field) ?? owner.Region.Adopt(owner.Offset, field, NewField(owner, field));
         return new View(region, Linear.Zero) { Field = field, Owner = owner, Pin = owner.Pin, IsLoose = field.FixedLength > 0 };
     }
 
@@ -67,8 +67,10 @@ internal sealed class Heap(World world, Templates templates)
         var copied = shape.Kind == ShapeKind.Struct && value.View is { } source ? CellsOf(state, source, shape, address) : [];
         var initial = state.CellAt(address.Region, address.Offset)?.Initial ?? default;
         var size = world.SizeOf(shape).AsConstant;
-        state.DropCells(cell => (cell.Field != Count || address.Field == Count)
-            && (cell.Region == address.Region ? Overlaps(cell, address, size) : MayAlias(state, cell, address, shape)));
+        state.DropCells((Heap: this, State: state, Address: address, Shape: shape, Size: size), static (cell, store) =>
+            (cell.Field != Count || store.Address.Field == Count) && (cell.Region == store.Address.Region
+                ? store.Heap.Overlaps(cell, store.Address, store.Size)
+                : MayAlias(store.State, cell, store.Address, store.Shape)));
         if (address.Field is null && address.Region.Kind != StorageKind.Variable)
             state.Mark(address.Region, Marks.Changed);
         if (address.Field is null && address.Region is { Kind: StorageKind.Unknown, IsFresh: false, Origin: >= Origin.Hidden })
@@ -76,7 +78,8 @@ internal sealed class Heap(World world, Templates templates)
 
         if (shape.Kind == ShapeKind.Struct)
         {
-            Array.ForEach(copied, cell => Put(state, cell));
+            foreach (var cell in copied)
+                Put(state, cell);
             return;
         }
 
@@ -92,8 +95,9 @@ internal sealed class Heap(World world, Templates templates)
     /// <summary>Forgets the elements of a buffer and of whatever may be the same buffer.</summary>
     public void Disturb(State state, Region region)
     {
-        var isShared = !state.IsPrivate(region);
-        state.DropCells(cell => cell.Region == region || (isShared && world.IsProof && cell.Field is null && !state.IsPrivate(cell.Region)));
+        state.DropCells(region, static (cell, disturbed) => cell.Region == disturbed);
+        if (world.IsProof && !state.IsPrivate(region))
+            state.DropCells(state, static (cell, path) => cell.Field is null && !path.IsPrivate(cell.Region));
         state.Mark(region, Marks.Changed);
     }
 
@@ -101,8 +105,8 @@ internal sealed class Heap(World world, Templates templates)
     public void Surrender(State state, View view)
     {
         var root = view.Region.Root;
-        state.DropCells(cell => (cell.Region == view.Region || IsInside(cell.Region, view.Region))
-            && (cell.Field is not { IsStable: true } || cell.Field.Struct is not null || cell.Field == view.Field));
+        state.DropCells(view, static (cell, handed) => (cell.Region == handed.Region || IsInside(cell.Region, handed.Region))
+            && (cell.Field is not { IsStable: true } || cell.Field.Struct is not null || cell.Field == handed.Field));
         Disturb(state, view.Region);
         state.Mark(root, root.IsFresh ? Marks.Escaped | Marks.Filled : Marks.None);
     }
@@ -111,8 +115,8 @@ internal sealed class Heap(World world, Templates templates)
     public void Forget(State state, bool everything = false)
     {
         // A search follows the usual execution, in which a list that was passed in is not changed behind the method's back.
-        var keepsCounts = !everything && !world.IsProof;
-        state.DropCells(cell => !(keepsCounts && cell.Field == Count && cell.Region.Root.IsArgument) && (everything || !state.IsPrivate(cell.Region))
+        state.DropCells((State: state, Everything: everything, KeepsCounts: !everything && !world.IsProof), static (cell, call) =>
+            !(call.KeepsCounts && cell.Field == Count && cell.Region.Root.IsArgument) && (call.Everything || !call.State.IsPrivate(cell.Region))
             && (cell.Field is not { IsStable: true } || (cell.Region.Root.IsUnderConstruction && cell.Field.Construction is not { IsInitializer: true })));
         FillEscaped(state);
         if (everything)
@@ -135,17 +139,15 @@ internal sealed class Heap(World world, Templates templates)
 
     private static void Put(State state, Cell cell)
     {
-        var cells = state.Cells;
-        var replaced = Array.FindIndex(cells, other => other.IsAt(cell.Region, cell.Offset));
-        if (replaced < 0 && cells.Length >= MaxCells)
+        var (cells, replaced) = (state.Cells, 0);
+        while (replaced < cells.Length && !cells[replaced].IsAt(cell.Region, cell.Offset))
+            replaced++;
+        if (replaced == cells.Length && cells.Length >= MaxCells)
             replaced = Math.Max(0, Array.FindIndex(cells, other => !other.IsNamed));
-        var next = new Cell[replaced < 0 ? cells.Length + 1 : cells.Length];
-        for (int from = 0, to = 0; from < cells.Length; from++)
-        {
-            if (from != replaced)
-                next[to++] = cells[from];
-        }
-
+        var next = new Cell[replaced == cells.Length ? cells.Length + 1 : cells.Length];
+        Array.Copy(cells, next, replaced);
+        if (replaced < cells.Length)
+            Array.Copy(cells, replaced + 1, next, replaced, cells.Length - replaced - 1);
         next[^1] = cell;
         state.Cells = next;
     }

@@ -39,7 +39,7 @@ internal sealed class Interpreter(Machine machine)
 
     private static Value? Alive(bool isAlive) => isAlive ? default(Value) : (Value?)null;
 
-    private static Value? Alive(View? view) => view is null ? (Value?)null : new Value(null, view);
+    private static Value? Alive(View? view) => view is null ? (Value?)null : (Value)view;
 
     /// <summary>The result of an instruction that has one outcome; null if it cannot complete.</summary>
     private Value? Evaluate(State state, Instruction instruction)
@@ -53,15 +53,15 @@ internal sealed class Interpreter(Machine machine)
             case Opcode.Unknown:
                 return Unknown(state, instruction);
             case Opcode.Null:
-                return new Value(null, shape.IsSequence ? _world.Null with { Length = Linear.Zero } : _world.Null);
+                return (Value)(shape.IsSequence ? _world.Null with { Length = Linear.Zero } : _world.Null);
             case Opcode.IsNull:
-                return new Value(machine.Conditions.IsNull(first, shape), null);
+                return (Value)machine.Conditions.IsNull(first, shape);
             case Opcode.Convert:
                 return machine.Conversions.Convert(state, first, (Shape)instruction.Other!, shape, site, instruction.Flag);
             case Opcode.SizeOf:
-                return new Value(machine.Conversions.SizeOf(shape), null);
+                return (Value)machine.Conversions.SizeOf(shape);
             case Opcode.SameType:
-                return new Value(machine.Conditions.SameType(shape, (Shape)instruction.Other!), null);
+                return (Value)machine.Conditions.SameType(shape, (Shape)instruction.Other!);
             case Opcode.Narrow:
                 if (first.View is { Region: var tested })
                     state.Put((state.StatusOf(tested) ?? new Status(tested)) with { Type = shape });
@@ -70,7 +70,7 @@ internal sealed class Interpreter(Machine machine)
                 return Alive(machine.Addresses.Allocate(state, instruction));
             case Opcode.Length:
                 if (shape.Kind == ShapeKind.Span || first.View is not { } sequence || machine.Addresses.Dereference(state, sequence))
-                    return new Value(machine.Addresses.Length(state, first, operands.Length > 1 ? Number(state, operands[1]) : null), null);
+                    return (Value)machine.Addresses.Length(state, first, operands.Length > 1 ? Number(state, operands[1]) : null);
 
                 // 'a == null && a.Length == 0' asks for the length only where there is none.
                 if (site is not null)
@@ -78,9 +78,9 @@ internal sealed class Interpreter(Machine machine)
                 return null;
             case Opcode.Position:
                 var index = Number(state, operands[0]);
-                return new Value(_world.Implies(state, index) ? index : _world.Implies(state, -index - 1)
+                return (Value)(_world.Implies(state, index) ? index : _world.Implies(state, index.Opposite())
                     ? Number(state, operands[1]) + index + 1
-                    : _world.NumberOf(default, shape), null);
+                    : _world.NumberOf(default, shape));
             case Opcode.Element:
                 return Alive(machine.Addresses.Element(state, instruction));
             case Opcode.Slice:
@@ -89,15 +89,15 @@ internal sealed class Interpreter(Machine machine)
             case Opcode.Offset:
                 return machine.Addresses.Offset(state, first, Number(state, operands[1]), _world.SizeOf(shape), site!);
             case Opcode.FieldAddress:
-                return new Value(null, machine.Heap.FieldOf(operands.Length == 0 ? null : machine.Addresses.ViewOf(first), (Field)instruction.Other!));
+                return (Value)machine.Heap.FieldOf(operands.Length == 0 ? null : machine.Addresses.ViewOf(first), (Field)instruction.Other!);
             case Opcode.InlineSpan:
-                return new Value(null, machine.Addresses.InlineSpan(first, shape));
+                return (Value)machine.Addresses.InlineSpan(first, shape);
             case Opcode.Store:
                 return Alive(machine.Accesses.Store(state, machine.Addresses.ViewOf(first), shape, state[operands[1]], site, instruction.Flag));
             case Opcode.Pin:
                 var view = machine.Addresses.ViewOf(first);
                 state.Mark(view.Region.Root, Marks.Fixed);
-                return new Value(null, view with { Length = null, IsLoose = true, Pin = new Pin(site!, _world.Frame) });
+                return (Value)(view with { Length = null, IsLoose = true, Pin = new Pin(site!, _world.Frame) });
             case Opcode.Keep:
                 return Alive(machine.Accesses.Keep(state, first, site!, isRef: instruction.Flag));
             case Opcode.Yield when instruction.Flag && !_world.IsProof:

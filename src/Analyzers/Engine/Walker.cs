@@ -3,14 +3,6 @@ using ArraySafety.States;
 
 namespace ArraySafety.Engine;
 
-/// <summary>What leaves one pass of a loop: the states that come round again, and those that go elsewhere.</summary>
-internal sealed class Pass
-{
-    public List<State> Again { get; } = [];
-
-    public List<(Block Target, State State)> Exits { get; } = [];
-}
-
 /// <summary>
 /// Carries a bounded set of states through a procedure's blocks in order. What happens to a surplus of states,
 /// and to loops, is the difference between the search for faults and the proof.
@@ -19,6 +11,7 @@ internal abstract class Walker(Machine machine)
 {
     private const int MaxNesting = 24;
 
+    private readonly Stack<List<State>> _spareLists = new();
     private int _nesting;
 
     protected Machine Machine => machine;
@@ -28,12 +21,12 @@ internal abstract class Walker(Machine machine)
     /// <summary>The states in which the procedure returns.</summary>
     public List<State> Run(Procedure procedure, State entry)
     {
-        var exits = Walk(procedure.Steps, null, [entry], isEarly: false).Again;
+        var exits = Walk(procedure.Entry, null, [entry], isEarly: false).Again;
         return exits.Count > 1 ? Limit(exits, procedure.Exit) : exits;
     }
 
-    /// <summary>Runs the body of a loop once from its head.</summary>
-    protected Pass RunPass(Loop loop, List<State> states, bool isEarly = false) => Walk(loop.Steps, loop, states, isEarly);
+    /// <summary>Runs the body of a loop once from its head. It takes the list for its own.</summary>
+    protected Pass RunPass(Loop loop, List<State> states, bool isEarly = false) => Walk(loop.Head, loop, states, isEarly);
 
     /// <summary>Runs a loop to its end and gives the states that leave it.</summary>
     protected abstract List<(Block Target, State State)> RunLoop(Loop loop, List<State> states);
@@ -41,16 +34,11 @@ internal abstract class Walker(Machine machine)
     /// <summary>Brings the states at a block, or within one if it is null, down to a number that can be afforded.</summary>
     protected abstract List<State> Limit(List<State> states, Block? block);
 
-    private Pass Walk(List<Block> steps, Loop? loop, List<State> entry, bool isEarly)
+    private Pass Walk(Block first, Loop? loop, List<State> entry, bool isEarly)
     {
-        var pass = new Pass();
-        var pending = new Dictionary<Block, List<State>> { [steps[0]] = entry };
-        for (var i = 0; i < steps.Count && pending.Count > 0; i++)
+        var pass = new Pass(loop);
+        for ((Block Block, List<State> States)? step = (first, entry); step is var (block, states); step = pass.NextAfter(block))
         {
-            var block = steps[i];
-            if (!pending.TryGetValue(block, out var states))
-                continue;
-            pending.Remove(block);
             if (World.Budget.IsSpent || _nesting > MaxNesting)
             {
                 World.Dropped++;
@@ -60,52 +48,51 @@ internal abstract class Walker(Machine machine)
             states = states.Count > 1 ? Limit(states, block) : states;
             _nesting++;
             if (block.Loop != loop)
-                RunLoop(block.Loop!, states).ForEach(exit => Send(exit.Target, exit.State));
+            {
+                foreach (var (target, state) in RunLoop(block.Loop!, states))
+                    Send(pass, target, state);
+            }
             else
-                Execute(block, states).ForEach(state => Leave(block, state));
+            {
+                foreach (var state in Execute(block, states))
+                    Leave(pass, block, state, isEarly);
+            }
+
             _nesting--;
         }
 
         // A jump into the middle of a loop leaves states that no step takes up.
-        World.Dropped += pending.Count;
+        World.Dropped += pass.Waiting;
         return pass;
+    }
 
-        void Leave(Block block, State state)
+    private void Leave(Pass pass, Block block, State state, bool isEarly)
+    {
+        if (block == World.Frame.Procedure.Exit)
         {
-            if (block == World.Frame.Procedure.Exit)
-            {
-                pass.Again.Add(state);
-            }
-            else if (block.Otherwise is null)
-            {
-                Send(block.Next, state);
-            }
-            else if (block.Condition.IsNone)
-            {
-                Send(block.Otherwise, Handler(state, block));
-                Send(block.Next, state);
-            }
-            else
-            {
-                var (whenTrue, whenFalse) = machine.Conditions.Branch(state, block, isEarly);
-                Send(block.Next, whenTrue);
-                Send(block.Otherwise, whenFalse);
-            }
+            pass.Again.Add(state);
         }
+        else if (block.Otherwise is null)
+        {
+            Send(pass, block.Next, state);
+        }
+        else if (block.Condition.IsNone)
+        {
+            Send(pass, block.Otherwise, Handler(state, block));
+            Send(pass, block.Next, state);
+        }
+        else
+        {
+            var (whenTrue, whenFalse) = machine.Conditions.Branch(state, block, isEarly);
+            Send(pass, block.Next, whenTrue);
+            Send(pass, block.Otherwise, whenFalse);
+        }
+    }
 
-        void Send(Block? target, State? state)
-        {
-            if (target is null || state is null || !World.Needs(target))
-                return;
-            if (target == loop?.Head)
-                pass.Again.Add(state);
-            else if (loop is not null && !loop.Contains(target))
-                pass.Exits.Add((target, state));
-            else if (pending.TryGetValue(target, out var waiting))
-                waiting.Add(state);
-            else
-                pending[target] = [state];
-        }
+    private void Send(Pass pass, Block? target, State? state)
+    {
+        if (target is not null && state is not null && World.Needs(target))
+            pass.Send(target, state);
     }
 
     private State? Handler(State state, Block block)
@@ -122,19 +109,20 @@ internal abstract class Walker(Machine machine)
     private List<State> Execute(Block block, List<State> states)
     {
         World.Budget.Spend(states.Count * (block.Instructions.Count + 1));
-        List<State>? spare = null;
+        if (block.Instructions.Count == 0)
+            return states;
+        var spare = _spareLists.Count > 0 ? _spareLists.Pop() : [];
         foreach (var instruction in block.Instructions)
         {
-            var next = spare ?? new List<State>(states.Count);
-            next.Clear();
             foreach (var state in states)
-                machine.Interpreter.Step(state, instruction, next);
-            spare = states;
-            states = next.Count > spare.Count ? Limit(next, null) : next;
+                machine.Interpreter.Step(state, instruction, spare);
+            (states, spare) = (spare.Count > states.Count ? Limit(spare, null) : spare, states);
+            spare.Clear();
             if (states.Count == 0)
                 break;
         }
 
+        _spareLists.Push(spare);
         return states;
     }
 }

@@ -11,13 +11,7 @@ internal static class ControlFlow
         procedure.HasLoops = FindLoops(procedure);
         Liveness.Prune(procedure);
         foreach (var block in procedure.Blocks)
-        {
-            (block.Loop?.Steps ?? procedure.Steps).Add(block);
-            if (block.Loop?.Head == block)
-                (block.Loop.Parent?.Steps ?? procedure.Steps).Add(block);
             procedure.Size += block.Instructions.Count + 1;
-        }
-
         Relevance.Mark(procedure);
         if (procedure.HasLoops)
             FindCarried(procedure);
@@ -25,15 +19,14 @@ internal static class ControlFlow
 
     private static void Order(Procedure procedure)
     {
-        HashSet<Block> seen = [procedure.Entry];
         Stack<Block> path = new([procedure.Entry]);
         while (path.Count > 0)
         {
             var block = path.Peek();
-            (block.Next, block.Otherwise) = (SkipEmpty(block.Next), SkipEmpty(block.Otherwise));
-            if (block.Otherwise is { } otherwise && seen.Add(otherwise))
+            (block.Order, block.Next, block.Otherwise) = (0, SkipEmpty(block.Next), SkipEmpty(block.Otherwise));
+            if (block.Otherwise is { Order: < 0 } otherwise)
                 path.Push(otherwise);
-            else if (block.Next is { } next && seen.Add(next))
+            else if (block.Next is { Order: < 0 } next)
                 path.Push(next);
             else
                 procedure.Blocks.Add(path.Pop());
@@ -59,11 +52,12 @@ internal static class ControlFlow
     private static void FindReturning(Block exit)
     {
         Stack<Block> pending = new([exit]);
+        Action<Block> push = pending.Push;
         while (pending.Count > 0)
         {
             var block = pending.Pop();
             if (!block.CanReturn)
-                block.Predecessors.ForEach(pending.Push);
+                block.Predecessors.ForEach(push);
             block.CanReturn = true;
         }
     }

@@ -55,9 +55,6 @@ internal sealed class Loop(Block head)
 
     public Loop? Parent { get; set; }
 
-    /// <summary>The head, the blocks directly in the loop and the heads of its inner loops, in order.</summary>
-    public List<Block> Steps { get; } = [];
-
     /// <summary>The registers that are live at the head and assigned in the loop.</summary>
     public List<int> Carried { get; } = [];
 
@@ -108,9 +105,6 @@ internal sealed class Procedure(string name, Parameter[] parameters, Block entry
 
     /// <summary>The reachable blocks in reverse postorder.</summary>
     public List<Block> Blocks { get; } = [];
-
-    /// <summary>The blocks outside every loop and the heads of the outermost loops, in order.</summary>
-    public List<Block> Steps { get; } = [];
 
     public int Size { get; set; }
 

@@ -6,10 +6,12 @@ internal static class Relevance
     public static void Mark(Procedure procedure)
     {
         var isUnsafe = procedure.Blocks.Exists(block => block.Instructions.Exists(IsUnsafe));
+        Predicate<Instruction> canFault = instruction => CanFault(instruction, isUnsafe);
         Stack<Block> pending = new();
+        Action<Block> push = pending.Push;
         foreach (var block in procedure.Blocks)
         {
-            if (!block.Instructions.Exists(instruction => CanFault(instruction, isUnsafe)))
+            if (!block.Instructions.Exists(canFault))
                 continue;
 
             // A test that comes too late is in the blocks just after.
@@ -25,7 +27,7 @@ internal static class Relevance
         {
             var block = pending.Pop();
             if (!block.CanFault)
-                block.Predecessors.ForEach(pending.Push);
+                block.Predecessors.ForEach(push);
             block.CanFault = true;
         }
     }

@@ -48,7 +48,8 @@ internal sealed class Emitter
     public void EndStatement()
     {
         _cancellation.ThrowIfCancellationRequested();
-        _temporaries.ForEach(Release);
+        foreach (var temporary in _temporaries)
+            Release(temporary);
         _temporaries.Clear();
     }
 

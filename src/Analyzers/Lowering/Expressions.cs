@@ -17,7 +17,17 @@ internal sealed class Expressions(Translation translation)
     {
         if (_emitter.IsFull)
             return Operand.None;
-        var shape = translation.ShapeOf(operation.Type);
+        var variable = operation switch
+        {
+            ILocalReferenceOperation { Local: var local } => translation.Variables.Plain(local, local.RefKind),
+            IParameterReferenceOperation { Parameter: var parameter } => translation.Variables.Plain(parameter, parameter.RefKind),
+            _ => null,
+        };
+        return variable ?? Compound(operation, translation.ShapeOf(operation.Type));
+    }
+
+    private Operand Compound(IOperation operation, Shape shape)
+    {
         if (operation.ConstantValue.HasValue)
             return Constant(operation.ConstantValue.Value, shape, operation.Syntax);
         switch (operation)

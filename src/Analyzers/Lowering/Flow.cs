@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using ArraySafety.Ir;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
@@ -184,8 +185,10 @@ internal sealed class Flow(Translation translation)
         var isThrow = branch.Semantics is ControlFlowBranchSemantics.Throw or ControlFlowBranchSemantics.Rethrow;
         var target = branch.Destination is { } destination ? BlockAt(copy, destination.Ordinal) : null;
         target = returned is null || target is null ? target : Return(returned, target);
-        var finallies = isThrow && _copyDepth == 0 ? Unwound(branch.Source.EnclosingRegion) : branch.FinallyRegions;
-        return finallies.Reverse().Aggregate(target, (next, handler) => Finally(handler, next));
+        var finallies = isThrow && _copyDepth == 0 ? ImmutableArray.CreateRange(Unwound(branch.Source.EnclosingRegion)) : branch.FinallyRegions;
+        for (var i = finallies.Length - 1; i >= 0; i--)
+            target = Finally(finallies[i], target);
+        return target;
     }
 
     private static bool IsInFilter(ControlFlowRegion? region)

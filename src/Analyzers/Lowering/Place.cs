@@ -30,7 +30,8 @@ internal sealed record Place(PlaceKind Kind, Shape Shape, Operand[] Operands, Sy
 
     public static Place Nowhere(Shape shape) => new(PlaceKind.Nowhere, shape, [], null);
 
-    public static Place InRegister(Shape shape, int register) => new(PlaceKind.Register, shape, [Operand.In(register)], null);
+    public static Place InRegister(Shape shape, int register, bool isVolatile = false) =>
+        new(PlaceKind.Register, shape, [Operand.In(register)], null) { IsVolatile = isVolatile };
 
     public static Place InMemory(Shape shape, Operand address, SyntaxNode? syntax, bool isWatched = false) =>
         new(PlaceKind.Memory, shape, [address], syntax) { IsWatched = isWatched };

@@ -70,6 +70,12 @@ internal sealed class Variables(Translation translation)
     public Place ReferenceOf(ISymbol variable) =>
         _registers.TryGetValue(variable, out var register) ? Place.InRegister(Shape.Address, register) : Place.Nowhere(Shape.Address);
 
+    /// <summary>The register of a plain variable, which is read without making a place of it.</summary>
+    public Operand? Plain(ISymbol variable, RefKind kind) =>
+        kind == RefKind.None && _registers.TryGetValue(variable, out var register) && (_usage[variable] & VariableUse.WrittenInExpression) == 0
+            ? Operand.In(register)
+            : null;
+
     public Place PlaceOf(ISymbol variable, ITypeSymbol type, SyntaxNode? syntax)
     {
         var (shape, use) = (translation.ShapeOf(type), _usage[variable]);
@@ -77,7 +83,7 @@ internal sealed class Variables(Translation translation)
         {
             return variable is ILocalSymbol { IsRef: true } or IParameterSymbol { RefKind: not RefKind.None }
                 ? Place.InMemory(shape, _emitter.Copy(Operand.In(register)), syntax, isWatched: true)
-                : Place.InRegister(shape, register) with { IsVolatile = (use & VariableUse.WrittenInExpression) != 0 };
+                : Place.InRegister(shape, register, isVolatile: (use & VariableUse.WrittenInExpression) != 0);
         }
 
         if (variable is IParameterSymbol && variable.ContainingSymbol.IsPrimaryConstructor())

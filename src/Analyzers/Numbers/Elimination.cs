@@ -9,6 +9,10 @@ internal sealed class Elimination
     private const int MaxColumns = 32;
     private const int MaxRows = 160;
 
+    // Rows live only within one query, so all the analyses of a thread share them.
+    [ThreadStatic]
+    private static List<long[]>? _spareRows;
+
     private readonly Symbol[] _columns = new Symbol[MaxColumns];
     private readonly byte[] _signs = new byte[MaxColumns];
     private readonly long[] _low = new long[MaxColumns];
@@ -16,7 +20,7 @@ internal sealed class Elimination
     private readonly List<long[]> _rows = [];
     private readonly List<long[]> _above = [];
     private readonly List<long[]> _below = [];
-    private readonly List<long[]> _pool = [];
+    private readonly List<long[]> _pool = _spareRows ??= [];
     private int _stamp;
     private int _width;
     private int _pooled;
@@ -54,6 +58,19 @@ internal sealed class Elimination
     }
 
     public bool Mentions(Symbol symbol) => symbol.Stamp == _stamp;
+
+    /// <summary>Whether one of the inequality's symbols can move in its favour without end, whatever the others do.</summary>
+    public bool CanAlwaysMeet(Linear inequality, long widest)
+    {
+        for (var i = 0; i < inequality.Symbols.Length; i++)
+        {
+            var (symbol, coefficient) = (inequality.Symbols[i], inequality.Coefficients[i]);
+            if (Mentions(symbol) && _signs[symbol.Column] == SignBit(coefficient) && (coefficient > 0 ? symbol.Max : -symbol.Min) > widest)
+                return true;
+        }
+
+        return false;
+    }
 
     /// <summary>Adds <c>inequality >= 0</c>, unless the system is full.</summary>
     public void Add(Linear inequality)

@@ -9,9 +9,10 @@ internal sealed class Linear : IEquatable<Linear>
     /// <summary>Larger constants and coefficients are not tracked, which keeps the arithmetic on them inside a long.</summary>
     public const long Largest = 1L << 44;
 
+    private static readonly long[] Once = [1], MinusOnce = [-1];
     private static readonly Linear[] Small = [.. Enumerable.Range(-1, 258).Select(value => new Linear([], [], value))];
 
-    public Linear(Symbol symbol) : this([symbol], [1], 0)
+    public Linear(Symbol symbol) : this([symbol], Once, 0)
     {
     }
 
@@ -131,24 +132,19 @@ internal sealed class Linear : IEquatable<Linear>
         if (IsConstant && factor == 1)
             return other.WithConstant(constant);
 
-        var symbols = new Symbol[Symbols.Length + other.Symbols.Length];
-        var coefficients = new long[symbols.Length];
-        int mine = 0, theirs = 0, count = 0;
-        while (mine < Symbols.Length || theirs < other.Symbols.Length)
-        {
-            var order = mine == Symbols.Length ? 1 : theirs == other.Symbols.Length ? -1 : Symbols[mine].Id - other.Symbols[theirs].Id;
-            var symbol = order <= 0 ? Symbols[mine] : other.Symbols[theirs];
-            var sum = checked((order <= 0 ? Coefficients[mine++] : 0) + (order >= 0 ? other.Coefficients[theirs++] * factor : 0));
-            if (sum != 0)
-                (symbols[count], coefficients[count++]) = (symbol, sum);
-        }
+        if (IsConstant)
+            return new Linear(other.Symbols, Scaled(other.Coefficients, factor), constant);
 
+        var count = Merge(other, factor, null, null);
         if (count == 0)
             return constant;
-        Array.Resize(ref symbols, count);
-        Array.Resize(ref coefficients, count);
+        var (symbols, coefficients) = (new Symbol[count], new long[count]);
+        Merge(other, factor, symbols, coefficients);
         return new Linear(symbols, coefficients, constant);
     }
+
+    /// <summary>The inequality <c>e >= 0</c> that holds just where this one does not.</summary>
+    public Linear Opposite() => IsConstant ? checked(-Constant - 1) : new Linear(Symbols, Scaled(Coefficients, -1), checked(-Constant - 1));
 
     public Linear WithConstant(long constant) =>
         constant == Constant ? this : IsConstant ? constant : new Linear(Symbols, Coefficients, constant);
@@ -211,6 +207,33 @@ internal sealed class Linear : IEquatable<Linear>
     public override int GetHashCode() => (PositiveMask * 31 + NegativeMask * 17 + (ulong)Constant).GetHashCode();
 
     public override string ToString() => string.Concat(Symbols.Select((symbol, i) => $"{Coefficients[i]:+0;-0}*{symbol} ")) + $"{Constant:+0;-0}";
+
+    private static long[] Scaled(long[] coefficients, long factor)
+    {
+        if (coefficients is [var only] && checked(only * factor) is (1 or -1) and var unit)
+            return unit == 1 ? Once : MinusOnce;
+        var scaled = new long[coefficients.Length];
+        for (var i = 0; i < scaled.Length; i++)
+            scaled[i] = checked(coefficients[i] * factor);
+        return scaled;
+    }
+
+    /// <summary>Counts the terms of a sum, and writes them out if it is given room.</summary>
+    private int Merge(Linear other, long factor, Symbol[]? symbols, long[]? coefficients)
+    {
+        int mine = 0, theirs = 0, count = 0;
+        while (mine < Symbols.Length || theirs < other.Symbols.Length)
+        {
+            var order = mine == Symbols.Length ? 1 : theirs == other.Symbols.Length ? -1 : Symbols[mine].Id - other.Symbols[theirs].Id;
+            var symbol = order <= 0 ? Symbols[mine] : other.Symbols[theirs];
+            var sum = checked((order <= 0 ? Coefficients[mine++] : 0) + (order >= 0 ? other.Coefficients[theirs++] * factor : 0));
+            if (sum != 0 && symbols is not null)
+                (symbols[count], coefficients![count]) = (symbol, sum);
+            count += sum != 0 ? 1 : 0;
+        }
+
+        return count;
+    }
 
     private long Extreme(int sign)
     {

@@ -13,7 +13,7 @@ internal sealed class Solver(Terms terms, Budget budget, bool usesTypeLimits)
     private readonly long _widest = usesTypeLimits ? Linear.Largest : 1 << 29;
 
     /// <summary>Whether <c>goal >= 0</c> on every solution of the facts.</summary>
-    public bool Implies(Facts facts, Linear goal) => goal.Lower >= 0 || facts.State(goal) || !Allows(facts, -goal - 1);
+    public bool Implies(Facts facts, Linear goal) => goal.Lower >= 0 || facts.State(goal) || !Allows(facts, goal.Opposite());
 
     /// <summary>False only if no solution of the facts has <c>goal >= 0</c>.</summary>
     public bool Allows(Facts facts, Linear goal)
@@ -86,7 +86,7 @@ internal sealed class Solver(Terms terms, Budget budget, bool usesTypeLimits)
 
         budget.Spend(facts.Count / 16);
         AddOpposing();
-        return (_system.Inequalities.Count > 1 || goal.Symbols.Length > 1) && _system.IsContradictory(_widest, budget);
+        return _system.Inequalities.Count > 1 && !(extra is null && _system.CanAlwaysMeet(goal, _widest)) && _system.IsContradictory(_widest, budget);
     }
 
     private void AddOpposing()
@@ -119,11 +119,10 @@ internal sealed class Solver(Terms terms, Budget budget, bool usesTypeLimits)
         var lemmas = facts;
         foreach (var product in products)
         {
-            var factors = Terms.Factors(product);
-            foreach (var factor in factors.Distinct())
+            foreach (var factor in Terms.Factors(product).Distinct())
             {
-                var rest = terms.Monomial(Without(factors, factor));
-                if (rest.Lower < 0 && !Refutes(facts, -rest - 1, null))
+                var rest = terms.Without(product, factor);
+                if (rest.Lower < 0 && !Refutes(facts, rest.Opposite(), null))
                     continue;
                 foreach (var bound in BoundsOf(facts, factor))
                     lemmas = terms.Product(bound, rest) is { } lemma ? lemmas.With(lemma) : lemmas;
@@ -131,13 +130,6 @@ internal sealed class Solver(Terms terms, Budget budget, bool usesTypeLimits)
         }
 
         return Refutes(lemmas, goal, null);
-    }
-
-    private static List<Symbol> Without(List<Symbol> factors, Symbol factor)
-    {
-        List<Symbol> rest = [.. factors];
-        rest.Remove(factor);
-        return rest;
     }
 
     private static IEnumerable<Linear> BoundsOf(Facts facts, Symbol symbol)
@@ -158,7 +150,7 @@ internal sealed class Solver(Terms terms, Budget budget, bool usesTypeLimits)
             if (!fact.IsDisequality || !MentionsAll(fact.Expression))
                 continue;
             splits++;
-            if (Refutes(facts, goal, fact.Expression - 1) && Refutes(facts, goal, -fact.Expression - 1))
+            if (Refutes(facts, goal, fact.Expression - 1) && Refutes(facts, goal, fact.Expression.Opposite()))
                 return true;
         }
 

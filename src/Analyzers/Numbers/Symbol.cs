@@ -26,6 +26,9 @@ internal sealed class Symbol
 
     public Term? Definition { get; init; }
 
+    /// <summary>For a product: the symbols that it multiplies, oldest first.</summary>
+    public Symbol[]? Factors { get; set; }
+
     public SymbolRole Role { get; set; }
 
     /// <summary>What an unmodelled computation made this symbol from.</summary>

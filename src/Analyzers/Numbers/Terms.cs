@@ -6,11 +6,11 @@ internal sealed class Terms
     private const int MaxFactors = 4;
 
     private readonly Dictionary<Term, Symbol> _named = [];
+    private readonly Dictionary<(int, int), Symbol> _products = [];
 
     public int Count { get; private set; }
 
-    public static List<Symbol> Factors(Symbol symbol) =>
-        symbol.Definition is { Kind: TermKind.Product } product ? [.. Factors(product.Left.Symbols[0]), product.Right.Symbols[0]] : [symbol];
+    public static Symbol[] Factors(Symbol symbol) => symbol.Factors ?? symbol.Value.Symbols;
 
     public Symbol Fresh(long min, long max, Origin origin) => new(Count++, min, max, origin);
 
@@ -39,29 +39,24 @@ internal sealed class Terms
         {
             for (var j = 0; j < right.Symbols.Length; j++)
             {
-                List<Symbol> factors = [.. Factors(left.Symbols[i]), .. Factors(right.Symbols[j])];
-                if (factors.Count > MaxFactors)
+                if (Factors(left.Symbols[i]).Length + Factors(right.Symbols[j]).Length > MaxFactors)
                     return null;
-                sum = sum.Plus(Monomial(factors), left.Coefficients[i] * right.Coefficients[j]);
+                sum = sum.Plus(Times(left.Symbols[i], right.Symbols[j]).Value, left.Coefficients[i] * right.Coefficients[j]);
             }
         }
 
         return sum;
     }
 
-    public Linear Monomial(List<Symbol> factors)
+    /// <summary>A product with one of its factors left out.</summary>
+    public Linear Without(Symbol product, Symbol factor)
     {
-        factors.Sort((left, right) => left.Id - right.Id);
-        var product = factors[0];
-        foreach (var factor in factors.Skip(1))
-        {
-            var isNatural = product.Min >= 0 && factor.Min >= 0;
-            var max = isNatural && (double)product.Max * factor.Max < Linear.Largest ? product.Max * factor.Max : Linear.Unbounded;
-            var min = isNatural ? Math.Min(product.Min, 1) * Math.Min(factor.Min, 1) : -Linear.Unbounded;
-            product = Name(new Term(TermKind.Product, product.Value, factor.Value), min, max);
-        }
-
-        return product.Value;
+        var factors = Factors(product);
+        var position = Array.IndexOf(factors, factor);
+        Symbol? rest = null;
+        for (var i = 0; i < factors.Length; i++)
+            rest = i == position ? rest : rest is null ? factors[i] : Times(rest, factors[i]);
+        return rest?.Value ?? Linear.One;
     }
 
     /// <summary>The exact quotient by a constant or a single symbol, or null if some term lacks that factor.</summary>
@@ -75,10 +70,9 @@ internal sealed class Terms
         var quotient = Linear.Zero;
         for (var i = 0; i < value.Symbols.Length; i++)
         {
-            var factors = Factors(value.Symbols[i]);
-            if (!factors.Remove(symbol))
+            if (Array.IndexOf(Factors(value.Symbols[i]), symbol) < 0)
                 return null;
-            quotient = quotient.Plus(factors.Count == 0 ? Linear.One : Monomial(factors), value.Coefficients[i]);
+            quotient = quotient.Plus(Without(value.Symbols[i], symbol), value.Coefficients[i]);
         }
 
         return quotient;
@@ -98,5 +92,23 @@ internal sealed class Terms
         var min = rest.Lower <= -Linear.Unbounded ? -Linear.Unbounded : Linear.FloorDivide(rest.Lower, divisor);
         var max = rest.Upper >= Linear.Unbounded ? Linear.Unbounded : Linear.FloorDivide(rest.Upper, divisor);
         return min == max ? whole + min : whole + Name(new Term(TermKind.FloorQuotient, rest, divisor), min, max).Value;
+    }
+
+    /// <summary>A product is always built up from its oldest factor, so that it has one symbol in whatever order it was written.</summary>
+    private Symbol Times(Symbol product, Symbol other)
+    {
+        if (other.Definition is { Kind: TermKind.Product } outer)
+            return Times(Times(product, outer.Left.Symbols[0]), outer.Right.Symbols[0]);
+        if (Factors(product)[^1] is var newest && newest.Id > other.Id)
+            return Times(product == newest ? other : Times(product.Definition!.Left.Symbols[0], other), newest);
+        if (_products.TryGetValue((product.Id, other.Id), out var known))
+            return known;
+
+        var isNatural = product.Min >= 0 && other.Min >= 0;
+        var max = isNatural && (double)product.Max * other.Max < Linear.Largest ? product.Max * other.Max : Linear.Unbounded;
+        var min = isNatural ? Math.Min(product.Min, 1) * Math.Min(other.Min, 1) : -Linear.Unbounded;
+        var symbol = _products[(product.Id, other.Id)] = Define(new Term(TermKind.Product, product.Value, other.Value), min, max);
+        symbol.Factors = [.. Factors(product), other];
+        return symbol;
     }
 }

@@ -6,6 +6,10 @@ namespace ArraySafety.States;
 /// <summary>A buffer, an object or a variable. This is what never changes about it; <see cref="Status"/> has the rest.</summary>
 internal sealed class Region(StorageKind kind, Origin origin)
 {
+    private const int MaxChained = 12;
+
+    // Most regions have a child or two, which a chain holds for less than a dictionary.
+    private Child? _chained;
     private Dictionary<(Linear, Field), Region>? _children;
 
     public StorageKind Kind => kind;
@@ -60,13 +64,27 @@ internal sealed class Region(StorageKind kind, Origin origin)
 
     public bool IsOnStack => Root.Kind is StorageKind.Stack or StorageKind.Variable;
 
-    public Region Child(Linear offset, Field field, Func<Region> create)
+    public Region? ChildAt(Linear offset, Field field)
     {
-        _children ??= [];
-        if (!_children.TryGetValue((offset, field), out var child))
-            _children[(offset, field)] = child = create();
+        for (var child = _chained; child is not null; child = child.Older)
+        {
+            if (child.Field == field && child.Offset.Equals(offset))
+                return child.Region;
+        }
+
+        return _children is not null && _children.TryGetValue((offset, field), out var region) ? region : null;
+    }
+
+    public Region Adopt(Linear offset, Field field, Region child)
+    {
+        if (_chained?.Count is null or < MaxChained)
+            _chained = new Child(offset, field, child, _chained, (_chained?.Count ?? 0) + 1);
+        else
+            (_children ??= [])[(offset, field)] = child;
         return child;
     }
+
+    private sealed record Child(Linear Offset, Field Field, Region Region, Child? Older, int Count);
 }
 
 [Flags]

@@ -21,7 +21,14 @@ internal sealed class State
 
     public Value this[Operand operand] => operand.Register >= 0 ? Registers[operand.Register] : operand.Constant;
 
-    public State Fork() => new() { Registers = (Value[])Registers.Clone(), Facts = Facts, Cells = Cells, Statuses = Statuses, Trail = Trail };
+    public State Fork() => new() { Registers = CopyOfRegisters(), Facts = Facts, Cells = Cells, Statuses = Statuses, Trail = Trail };
+
+    public Value[] CopyOfRegisters()
+    {
+        var copy = new Value[Registers.Length];
+        Array.Copy(Registers, copy, copy.Length);
+        return copy;
+    }
 
     public void Set(int register, Value value)
     {
@@ -40,10 +47,27 @@ internal sealed class State
         return null;
     }
 
-    public void DropCells(Predicate<Cell> match)
+    public void DropCells(Predicate<Cell> match) => DropCells(match, static (cell, test) => test(cell));
+
+    /// <summary>The form for hot paths, where a static lambda with an argument saves a closure.</summary>
+    public void DropCells<T>(T argument, Func<Cell, T, bool> match)
     {
-        if (Array.Exists(Cells, match))
-            Cells = Array.FindAll(Cells, cell => !match(cell));
+        var (cells, first) = (Cells, 0);
+        while (first < cells.Length && !match(cells[first], argument))
+            first++;
+        if (first == cells.Length)
+            return;
+
+        var (kept, count) = (new Cell[cells.Length - 1], first);
+        Array.Copy(cells, kept, first);
+        for (var i = first + 1; i < cells.Length; i++)
+        {
+            if (!match(cells[i], argument))
+                kept[count++] = cells[i];
+        }
+
+        Array.Resize(ref kept, count);
+        Cells = kept;
     }
 
     public Status? StatusOf(Region region)

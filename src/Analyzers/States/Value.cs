@@ -4,15 +4,24 @@ using ArraySafety.Numbers;
 namespace ArraySafety.States;
 
 /// <summary>What a register or a cell holds: a number, a view of memory, or nothing known.</summary>
-internal readonly record struct Value(Linear? Number, View? View)
+internal readonly record struct Value
 {
+    // One field, since every fork of a state copies all its registers.
+    private readonly object? _content;
+
+    private Value(object? content) => _content = content;
+
+    public Linear? Number => _content as Linear;
+
+    public View? View => _content as View;
+
     public Origin Origin => Number?.Origin ?? View?.Origin ?? Origin.Hidden;
 
-    public static implicit operator Value(Linear? number) => new(number, null);
+    public static implicit operator Value(Linear? number) => new(number);
 
-    public static implicit operator Value(View? view) => new(null, view);
+    public static implicit operator Value(View? view) => new(view);
 
-    public bool IsSameAs(Value other) => Equals(Number, other.Number) && (View == other.View || (View is not null && View.IsSameAs(other.View)));
+    public bool IsSameAs(Value other) => _content == other._content || (Number is { } number ? number.Equals(other.Number) : View?.IsSameAs(other.View) == true);
 }
 
 /// <summary>A reference, pointer, ref or span: a region and a byte offset into it.</summary>
