@@ -25,12 +25,12 @@ public sealed class BufferAnalyzer : DiagnosticAnalyzer
         {
             var inspector = new Inspector(start.Compilation, start.Options);
             var isMinimal = Options.ModeOf(start.Options) == Mode.Minimal;
-            start.RegisterCodeBlockAction(block =>
+            start.RegisterSemanticModelAction(file =>
             {
-                foreach (var report in inspector.Faults(block.CodeBlock, block.OwningSymbol, block.SemanticModel, block.CancellationToken))
+                foreach (var report in Members.In(file).SelectMany(code => inspector.Faults(code.Member, code.Owner, file.SemanticModel, file.CancellationToken)))
                 {
                     if (!isMinimal || MinimalMode.Keeps(report))
-                        block.ReportDiagnostic(report.ToDiagnostic());
+                        file.ReportDiagnostic(report.ToDiagnostic());
                 }
             });
         });

@@ -2,8 +2,8 @@ using System.Collections.Immutable;
 using ArraySafety.Modernize;
 using ArraySafety.Reporting;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.Diagnostics;
+using Microsoft.CodeAnalysis.Text;
 
 namespace ArraySafety;
 
@@ -23,17 +23,16 @@ public sealed class ModernizeAnalyzer : DiagnosticAnalyzer
         context.RegisterCompilationStartAction(start =>
         {
             var planner = new Planner(start.Compilation);
-            start.RegisterSyntaxNodeAction(
-                node => Report(node, planner), SyntaxKind.VariableDeclaration, SyntaxKind.ParameterList, SyntaxKind.AddressOfExpression, SyntaxKind.InvocationExpression);
+            start.RegisterSemanticModelAction(file => Report(file, planner));
         });
     }
 
     // The anchor is the first additional location, from which the fix finds the rewrite again.
-    private static void Report(SyntaxNodeAnalysisContext context, Planner planner)
+    private static void Report(SemanticModelAnalysisContext context, Planner planner)
     {
-        foreach (var candidate in Planner.Candidates(context.Node))
+        planner.Codebase.Adopt(context.SemanticModel);
+        foreach (var candidate in Planner.CandidatesIn(context.FilterTree, context.FilterSpan ?? new TextSpan(0, context.FilterTree.Length)))
         {
-            planner.Codebase.Adopt(context.SemanticModel);
             if (planner.At(candidate, context.CancellationToken).Rewrite is { } rewrite && rewrite.Anchor == candidate)
                 context.ReportDiagnostic(Diagnostic.Create(rewrite.Rule, rewrite.Location, [candidate.GetLocation()], rewrite.Message));
         }

@@ -21,15 +21,19 @@ public sealed class StrictAnalyzer : DiagnosticAnalyzer
         context.RegisterCompilationStartAction(start =>
         {
             var inspector = new Inspector(start.Compilation, start.Options);
-            start.RegisterCodeBlockAction(block => Analyze(inspector, block));
+            start.RegisterSemanticModelAction(file =>
+            {
+                foreach (var (member, owner) in Members.In(file))
+                    Analyze(inspector, file, member, owner);
+            });
         });
     }
 
-    private static void Analyze(Inspector inspector, CodeBlockAnalysisContext context)
+    private static void Analyze(Inspector inspector, SemanticModelAnalysisContext context, SyntaxNode block, ISymbol owner)
     {
-        var (block, cancellation) = (context.CodeBlock, context.CancellationToken);
+        var cancellation = context.CancellationToken;
         var isInputShown = Options.ModeOf(context.Options) == Mode.Strict;
-        foreach (var (symbol, procedure) in inspector.Procedures(block, context.OwningSymbol, context.SemanticModel, cancellation, isProof: true))
+        foreach (var (symbol, procedure) in inspector.Procedures(block, owner, context.SemanticModel, cancellation, isProof: true))
         {
             if (procedure is null || inspector.AnalysisOf(block.SyntaxTree, cancellation).FindUnproved(procedure) is not { } unproved)
             {

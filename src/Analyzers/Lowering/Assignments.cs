@@ -55,7 +55,11 @@ internal sealed class Assignments(Translation translation)
             ? Pin(assignment.Value, statement)
             : translation.Value(assignment.Value);
         if (assignment is { Target: ILocalReferenceOperation { Type: IPointerTypeSymbol } local, Value: IBinaryOperation })
-            _emitter.Emit(Opcode.Keep, target.Shape, [value], _emitter.Site(assignment.Value.Syntax, Traits.OfPointer(local.Local.Name, assignment.Syntax)));
+        {
+            var traits = Traits.OfPointer(local.Local.Name, assignment.Syntax, translation.Catalog.NamesIn(assignment.Syntax.SyntaxTree));
+            _emitter.Emit(Opcode.Keep, target.Shape, [value], _emitter.Site(assignment.Value.Syntax, traits));
+        }
+
         Places.Write(target, value);
         return value;
     }

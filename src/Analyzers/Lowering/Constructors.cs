@@ -33,7 +33,7 @@ internal static class Constructors
             if (constructor.Declaration() is ConstructorDeclarationSyntax syntax)
             {
                 var isChained = syntax.Initializer.IsKind(SyntaxKind.ThisConstructorInitializer);
-                if (isChained && !catalog.Fields.WritesOf(type).WritesMembers(syntax))
+                if (isChained && !WritesMembers(catalog, type, syntax))
                     continue;
                 if (syntax.Span.Length > MaxText || Bind(catalog, syntax, constructor, cancellation) is not { } body)
                     return null;
@@ -68,6 +68,11 @@ internal static class Constructors
         ControlFlow.Analyze(procedure);
         return procedure;
     }
+
+    private static bool WritesMembers(Catalog catalog, INamedTypeSymbol type, ConstructorDeclarationSyntax constructor) =>
+        type.GetMembers().Where(member => member is IFieldSymbol or IPropertySymbol)
+            .Concat(type.InstanceConstructors.Where(SymbolFacts.IsPrimaryConstructor).SelectMany(primary => primary.Parameters))
+            .Any(member => catalog.Fields.WritesOf(member).Constructors.Contains(constructor));
 
     private static Part? Bind(Catalog catalog, SyntaxNode syntax, ISymbol owner, CancellationToken cancellation) =>
         Member.Bind(catalog, catalog.ModelOf(syntax), syntax, owner, cancellation) is { } member && member.Graph(cancellation) is { } graph

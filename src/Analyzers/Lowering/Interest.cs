@@ -46,6 +46,9 @@ internal sealed class Interest(Catalog catalog)
                 continue;
             if (catalog.Callees.ModelOf(method) is { } model)
             {
+                // What it does through pointers alone is a fault only if the member shows their memory.
+                if (!isProof && model.OnlyTouches && arguments.All(argument => argument is { Parameter.RefKind: RefKind.None, Value.Type: not { IsReferenceType: true } and not { IsRefLikeType: true } }) && arguments.Any(argument => argument.Value.Type is IPointerTypeSymbol))
+                    continue;
                 if (model.IsUnsafe || (model.HasRanges && (isProof || IsMeasured(operation.Syntax, measured ??= MeasuredNames(root.Syntax)))))
                     return true;
             }

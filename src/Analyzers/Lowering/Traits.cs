@@ -93,10 +93,10 @@ internal static class Traits
     };
 
     /// <summary>Whether a pointer variable is never dereferenced or handed on, as an end marker is not.</summary>
-    public static SiteTraits OfPointer(string name, SyntaxNode assignment)
+    public static SiteTraits OfPointer(string name, SyntaxNode assignment, NameIndex names)
     {
         var scope = assignment.Ancestors().LastOrDefault(node => node is BlockSyntax) ?? assignment.SyntaxTree.GetRoot();
-        var isUsed = scope.DescendantNodes().OfType<IdentifierNameSyntax>().Where(use => use.Identifier.ValueText == name).Select(Uses.Outermost).Any(use =>
+        var isUsed = names.Uses(name, scope).Select(Uses.Outermost).Any(use =>
             !Uses.IsComparison(use.Parent) && !use.Parent.IsKind(SyntaxKind.SubtractExpression)
                 && !(use.Parent is AssignmentExpressionSyntax write && write.Left == use)
             && !(use.Parent is ArgumentSyntax { Parent.Parent: InvocationExpressionSyntax call }

@@ -20,6 +20,9 @@ internal sealed record Model(Formula[][] Cases)
     /// <summary>Whether it makes or frees memory that other instructions can then misuse.</summary>
     public bool IsUnsafe { get; init; }
 
+    /// <summary>Whether it does no more than read or write the memory that it is given.</summary>
+    public bool OnlyTouches { get; init; }
+
     public bool NeedsTypeArgument { get; init; }
 
     /// <summary>Whether it branches on its arguments, so that unsigned ones must be settled first.</summary>

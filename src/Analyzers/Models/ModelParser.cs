@@ -32,6 +32,7 @@ internal sealed class ModelParser
             HasChecks = HasChecks(text),
             HasRanges = cases.SelectMany(clauses => clauses).Any(IsRanged),
             IsUnsafe = Unsafe.Any(text.Contains),
+            OnlyTouches = Unsafe.Where(text.Contains).All(clause => clause is "load(" or "store(" or "aligned("),
             NeedsTypeArgument = text.Contains("sizeT") || text.Contains("strideT"),
             Compares = text.Contains("if(a ") || text.Contains("when(") || text.Contains("guard("),
         };

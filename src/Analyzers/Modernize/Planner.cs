@@ -15,6 +15,8 @@ namespace ArraySafety.Modernize;
 /// <summary>Finds the rewrites of one compilation, for the analyzer and for the fixes alike.</summary>
 internal sealed class Planner
 {
+    private static readonly string[] UnsafeWords = ["unsafe", "Unsafe", "Unaligned", "GetReference", "GetArrayDataReference"];
+
     private readonly ConcurrentDictionary<ISymbol, Outcome> _outcomes = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<SyntaxNode, Outcome> _refs = new();
     private readonly OpenMethods _open;
@@ -28,18 +30,8 @@ internal sealed class Planner
     public Codebase Codebase { get; }
 
     /// <summary>The nodes that may be the anchor of a rewrite, by their syntax alone.</summary>
-    public static IEnumerable<SyntaxNode> Candidates(SyntaxNode node) => node switch
-    {
-        VariableDeclarationSyntax { Parent: FixedStatementSyntax } declaration => declaration.Variables,
-        VariableDeclarationSyntax { Parent: FieldDeclarationSyntax } declaration => declaration.Variables.Where(variable => variable.ArgumentList is not null),
-        VariableDeclarationSyntax { Type: PointerTypeSyntax or IdentifierNameSyntax { IsVar: true } } declaration => declaration.Variables.Where(variable =>
-            variable.Initializer?.Value is { } value
-            && Web.WithoutCasts(value).Kind() is SyntaxKind.StackAllocArrayCreationExpression or SyntaxKind.ImplicitStackAllocArrayCreationExpression or SyntaxKind.AddressOfExpression),
-        ParameterListSyntax { Parent: (MethodDeclarationSyntax or LocalFunctionStatementSyntax) and { } method } list when list.Parameters.Any(parameter => parameter.Type is PointerTypeSyntax) => [method],
-        PrefixUnaryExpressionSyntax address when address.IsKind(SyntaxKind.AddressOfExpression) && address.Operand is not ElementAccessExpressionSyntax && address.User() is not EqualsValueClauseSyntax => [address],
-        InvocationExpressionSyntax call when RefWeb.MayBegin(call) => [call],
-        _ => [],
-    };
+    public static IEnumerable<SyntaxNode> CandidatesIn(SyntaxTree tree, TextSpan span) =>
+        tree.GetText().ToString() is var text && Array.Exists(UnsafeWords, text.Contains) ? tree.GetRoot().DescendantNodes(span).SelectMany(Candidates) : [];
 
     /// <summary>The rewrite that a declarator, a method or a pointer expression takes part in.</summary>
     public Outcome At(SyntaxNode seed, CancellationToken cancellation)
@@ -83,6 +75,19 @@ internal sealed class Planner
             return null;
         }
     }
+
+    private static IEnumerable<SyntaxNode> Candidates(SyntaxNode node) => node switch
+    {
+        VariableDeclarationSyntax { Parent: FixedStatementSyntax } declaration => declaration.Variables,
+        VariableDeclarationSyntax { Parent: FieldDeclarationSyntax } declaration => declaration.Variables.Where(variable => variable.ArgumentList is not null),
+        VariableDeclarationSyntax { Type: PointerTypeSyntax or IdentifierNameSyntax { IsVar: true } } declaration => declaration.Variables.Where(variable =>
+            variable.Initializer?.Value is { } value
+            && Web.WithoutCasts(value).Kind() is SyntaxKind.StackAllocArrayCreationExpression or SyntaxKind.ImplicitStackAllocArrayCreationExpression or SyntaxKind.AddressOfExpression),
+        ParameterListSyntax { Parent: (MethodDeclarationSyntax or LocalFunctionStatementSyntax) and { } method } list when list.Parameters.Any(parameter => parameter.Type is PointerTypeSyntax) => [method],
+        PrefixUnaryExpressionSyntax address when address.IsKind(SyntaxKind.AddressOfExpression) && address.Operand is not ElementAccessExpressionSyntax && address.User() is not EqualsValueClauseSyntax => [address],
+        InvocationExpressionSyntax call when RefWeb.MayBegin(call) => [call],
+        _ => [],
+    };
 
     private Outcome AtRef(InvocationExpressionSyntax seed, CancellationToken cancellation)
     {

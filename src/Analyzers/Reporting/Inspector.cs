@@ -23,16 +23,11 @@ internal sealed class Inspector
         _interest = new Interest(_catalog);
     }
 
-    /// <summary>The member, accessor or initializer around a node: the unit that is analyzed.</summary>
-    public static SyntaxNode MemberAround(SyntaxNode node) => node.AncestorsAndSelf().First(ancestor => ancestor
-        is BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or BasePropertyDeclarationSyntax or TypeDeclarationSyntax
-        or VariableDeclaratorSyntax { Parent.Parent: BaseFieldDeclarationSyntax } or { Parent: null });
-
     public List<Report> FaultsAround(SyntaxNode node, SemanticModel model, CancellationToken cancellation) =>
-        MemberAround(node) is var member && OwnerOf(member, model, cancellation) is { } owner ? Faults(member, owner, model, cancellation) : [];
+        Members.Around(node) is var member && Members.OwnerOf(member, model, cancellation) is { } owner ? Faults(member, owner, model, cancellation) : [];
 
     public IEnumerable<Unproved> UnprovedAround(SyntaxNode node, SemanticModel model, CancellationToken cancellation) =>
-        MemberAround(node) is var member && OwnerOf(member, model, cancellation) is { } owner
+        Members.Around(node) is var member && Members.OwnerOf(member, model, cancellation) is { } owner
             ? Procedures(member, owner, model, cancellation, isProof: true)
                 .SelectMany(code => (code.Procedure is null ? null : AnalysisOf(member.SyntaxTree, cancellation).FindUnproved(code.Procedure)) ?? [])
             : [];
@@ -51,12 +46,13 @@ internal sealed class Inspector
     public IEnumerable<(ISymbol Symbol, Procedure? Procedure)> Procedures(SyntaxNode block, ISymbol owner,
         SemanticModel model, CancellationToken cancellation, bool isProof = false)
     {
+        _catalog.Adopt(model);
         var code = block switch
         {
-            VariableDeclaratorSyntax or BaseFieldDeclarationSyntax => (owner.Declaration() as VariableDeclaratorSyntax)?.Initializer,
+            VariableDeclaratorSyntax variable => variable.Initializer,
             PropertyDeclarationSyntax property => (SyntaxNode?)property.ExpressionBody ?? property.Initializer,
             IndexerDeclarationSyntax indexer => indexer.ExpressionBody,
-            BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or ArrowExpressionClauseSyntax or CompilationUnitSyntax => block,
+            BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or CompilationUnitSyntax => block,
             TypeDeclarationSyntax { BaseList.Types: [PrimaryConstructorBaseTypeSyntax, ..] } when owner is IMethodSymbol => block,
             _ => null,
         };
@@ -68,11 +64,6 @@ internal sealed class Inspector
             .Prepend((owner, _catalog.Callees.Lower(member, code, cancellation))).Where(lowered => lowered.Item2?.HasChecks != false)
             : [];
     }
-
-    private static ISymbol? OwnerOf(SyntaxNode member, SemanticModel model, CancellationToken cancellation) =>
-        model.GetDeclaredSymbol(member, cancellation) is var owner && owner is INamedTypeSymbol type
-            ? type.InstanceConstructors.FirstOrDefault(SymbolFacts.IsPrimaryConstructor)
-            : owner;
 
     /// <summary>Whether the text has anything that is worth binding it for.</summary>
     private static bool MayFault(SyntaxNode code) =>

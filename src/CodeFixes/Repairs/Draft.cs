@@ -58,7 +58,7 @@ internal sealed class Draft
     public SyntaxNode MemberAt(int position, CancellationToken cancellation)
     {
         var root = Model.SyntaxTree.GetRoot(cancellation);
-        return Inspector.MemberAround(root.FindToken(Math.Min(position, root.FullSpan.End)).Parent ?? root);
+        return Members.Around(root.FindToken(Math.Min(position, root.FullSpan.End)).Parent ?? root);
     }
 
     /// <summary>The faults of a member, and if asked, the accesses in it that are not proved.</summary>

@@ -1,5 +1,4 @@
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace ArraySafety.Lowering.Symbols;
 
@@ -17,20 +16,9 @@ internal static class Callers
         var target = method.MethodKind == MethodKind.Constructor ? method.ContainingType : method.AssociatedSymbol ?? method;
         if (method.ContainingType.AllInterfaces.Any(contract => !contract.GetMembers(target.Name).IsEmpty))
             return false;
-        foreach (var tree in catalog.Compilation.SyntaxTrees.Where(tree => catalog.NamesIn(tree).Contains(target.Name)))
-        {
-            foreach (var name in tree.GetRoot(cancellation).DescendantNodes()
-                .OfType<SimpleNameSyntax>().Where(name => name.Identifier.ValueText == target.Name))
-            {
-                if (Refers(catalog.ModelOf(name).GetSymbolInfo(name, cancellation), target)
-                    && !method.DeclaringSyntaxReferences.Any(own => own.SyntaxTree == tree && own.Span.Contains(name.Span)))
-                {
-                    return false;
-                }
-            }
-        }
-
-        return true;
+        return !catalog.Compilation.SyntaxTrees.SelectMany(tree => catalog.NamesIn(tree).Uses(target.Name)).Any(name =>
+            !method.DeclaringSyntaxReferences.Any(own => own.SyntaxTree == name.SyntaxTree && own.Span.Contains(name.Span))
+                && Refers(catalog.ModelOf(name).GetSymbolInfo(name, cancellation), target));
     }
 
     private static bool Refers(SymbolInfo info, ISymbol target) => info.CandidateSymbols.Append(info.Symbol).OfType<ISymbol>().Any(symbol =>

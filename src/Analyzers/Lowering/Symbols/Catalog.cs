@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using Microsoft.CodeAnalysis;
-using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace ArraySafety.Lowering.Symbols;
 
@@ -8,7 +7,8 @@ namespace ArraySafety.Lowering.Symbols;
 internal sealed class Catalog
 {
     private readonly ConcurrentDictionary<SyntaxTree, bool> _halfTyped = new();
-    private readonly ConcurrentDictionary<SyntaxTree, HashSet<string>> _names = new();
+    private readonly ConcurrentDictionary<SyntaxTree, NameIndex> _names = new();
+    private readonly ConcurrentDictionary<SyntaxTree, SemanticModel> _models = new();
 
     public Catalog(Compilation compilation)
     {
@@ -33,10 +33,12 @@ internal sealed class Catalog
     public bool IsHalfTyped(SyntaxNode node) => node.SyntaxTree.GetRoot().ContainsDiagnostics
         && _halfTyped.GetOrAdd(node.SyntaxTree, static tree => tree.GetDiagnostics().Any(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error));
 
-    public HashSet<string> NamesIn(SyntaxTree tree) =>
-        _names.GetOrAdd(tree, static file => [.. file.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>().Select(name => name.Identifier.ValueText)]);
+    public NameIndex NamesIn(SyntaxTree tree) => _names.GetOrAdd(tree, static file => new NameIndex(file));
+
+    /// <summary>Keeps the host's model of a file, whose bodies are already bound, for the calls that lead into it later.</summary>
+    public void Adopt(SemanticModel model) => _models.TryAdd(model.SyntaxTree, model);
 
 #pragma warning disable RS1030 // A callee's body may be in another file than the method being analyzed.
-    public SemanticModel ModelOf(SyntaxNode node) => Compilation.GetSemanticModel(node.SyntaxTree);
+    public SemanticModel ModelOf(SyntaxNode node) => _models.GetOrAdd(node.SyntaxTree, tree => Compilation.GetSemanticModel(tree));
 #pragma warning restore RS1030
 }

@@ -10,7 +10,7 @@ namespace ArraySafety.Lowering.Symbols;
 internal sealed class Fields(Catalog catalog)
 {
     private readonly ConcurrentDictionary<ISymbol, Field> _fields = new(SymbolEqualityComparer.Default);
-    private readonly ConcurrentDictionary<INamedTypeSymbol, Lazy<MemberWrites>> _writes = new(SymbolEqualityComparer.Default);
+    private readonly ConcurrentDictionary<ISymbol, MemberWrites> _writes = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<INamedTypeSymbol, Construction> _instances = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<INamedTypeSymbol, Construction> _statics = new(SymbolEqualityComparer.Default);
 
@@ -48,7 +48,7 @@ internal sealed class Fields(Catalog catalog)
             && catalog.Shapes.Of(field.Type).Kind != ShapeKind.Struct ? field : null;
     }
 
-    public MemberWrites WritesOf(INamedTypeSymbol type) => _writes.GetOrAdd(type.OriginalDefinition, key => new(() => new MemberWrites(key))).Value;
+    public MemberWrites WritesOf(ISymbol member) => _writes.GetOrAdd(member.OriginalDefinition, key => new MemberWrites(catalog, key));
 
     public Field Of(ISymbol member)
     {
@@ -76,16 +76,15 @@ internal sealed class Fields(Catalog catalog)
         var isMeasured = shape.IsSequence || shape.Kind is ShapeKind.Integer or ShapeKind.Pointer;
         var isStable = IsStable(member);
         var isBuilt = isStable && isMeasured && catalog.IsOwn(member) && member is not IPropertySymbol { SetMethod.IsInitOnly: true }
-            && !WritesOf(member.ContainingType).IsWrittenInAccessor(member.Name)
+            && !WritesOf(member).IsWrittenInAccessor
             && (holder?.Kind is null or ShapeKind.Object || shape.Kind == ShapeKind.Array);
         return new Field(member is IFieldSymbol field ? Layouts.NameOf(field) : member.Name, shape)
         {
             Struct = holder?.Kind == ShapeKind.Struct ? holder : null,
-            IsStable = isStable && !(catalog.IsOwn(member) && member is not IFieldSymbol { IsReadOnly: true }
-                && WritesOf(member.ContainingType).IsCleared(member.Name)),
+            IsStable = isStable && !(catalog.IsOwn(member) && member is not IFieldSymbol { IsReadOnly: true } && WritesOf(member).IsCleared),
             IsHead = holder is { Kind: not (ShapeKind.Object or ShapeKind.Struct) },
             FixedLength = member is IFieldSymbol { IsFixedSizeBuffer: true } buffer ? Math.Max(1, buffer.FixedSize) : 0,
-            HasStableElements = isBuilt && shape.IsSequence && !WritesOf(member.ContainingType).AreElementsWritten(member.Name),
+            HasStableElements = isBuilt && shape.IsSequence && !WritesOf(member).AreElementsWritten,
             Construction = isBuilt ? ConstructionOf(member) : null,
         };
     }
@@ -103,8 +102,7 @@ internal sealed class Fields(Catalog catalog)
             return false;
         }
 
-        var writes = WritesOf(member.ContainingType);
-        return !writes.IsWrittenLater(member.Name) && !(member.IsStatic && writes.IsWrittenLater("static " + member.Name));
+        return !WritesOf(member).IsWrittenLater;
     }
 
     private Construction? ConstructionOf(ISymbol member)
@@ -114,7 +112,7 @@ internal sealed class Fields(Catalog catalog)
             return null;
         var initializer = InitializerOf(member);
         var usesParameters = !member.IsStatic && initializer?.FirstAncestorOrSelf<TypeDeclarationSyntax>()?.ParameterList is { Parameters.Count: > 0 };
-        if (member is not IParameterSymbol && !usesParameters && !WritesOf(type).IsWrittenInConstructor(member.Name))
+        if (member is not IParameterSymbol && !usesParameters && WritesOf(member).Constructors.Count == 0)
         {
             return initializer is null
                 ? null

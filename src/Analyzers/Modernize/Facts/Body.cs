@@ -11,32 +11,34 @@ internal sealed class Body
 {
     // Everything here recurses over expressions and statements.
     private const int MaxDepth = 120;
+    private const int ShortText = 150;
 
     private readonly Codebase _codebase;
-    private readonly ILookup<string, IdentifierNameSyntax> _names;
+    private readonly SyntaxNode _member;
+    private readonly NameIndex _names;
     private readonly List<SyntaxNode> _labels = [];
     private readonly ConcurrentDictionary<ISymbol, List<IdentifierNameSyntax>> _references = new(SymbolEqualityComparer.Default);
 
     public Body(SyntaxNode member, Codebase codebase)
     {
-        _codebase = codebase;
-        List<IdentifierNameSyntax> names = [];
+        (_codebase, _member, _names) = (codebase, member, codebase.Names(member.SyntaxTree));
         Stack<int> ends = new();
-        IsTractable = !member.ContainsDiagnostics || member.GetDiagnostics().All(diagnostic => diagnostic.Severity != DiagnosticSeverity.Error);
-        foreach (var node in member.DescendantNodes())
+        IsTractable = (!member.ContainsDiagnostics || member.GetDiagnostics().All(diagnostic => diagnostic.Severity != DiagnosticSeverity.Error))
+            && !_names.Tokens("yield", member).Concat(_names.Tokens("await", member)).Any(token => token.Parent is YieldStatementSyntax or AwaitExpressionSyntax);
+
+        // Short code cannot be deep, and leaving it out spares most of the walk.
+        var hasJumps = _names.Tokens("goto", member).Any();
+        foreach (var node in member.DescendantNodes(parent => parent.FullSpan.Length > ShortText || hasJumps))
         {
-            while (ends.Count > 0 && ends.Peek() <= node.SpanStart)
+            while (ends.Count > 0 && ends.Peek() <= node.FullSpan.Start)
                 ends.Pop();
-            ends.Push(node.Span.End);
-            IsTractable &= ends.Count < MaxDepth && node is not (YieldStatementSyntax or AwaitExpressionSyntax);
-            if (node is IdentifierNameSyntax name)
-                names.Add(name);
-            else if (node is GotoStatementSyntax or LabeledStatementSyntax)
+            ends.Push(node.FullSpan.End);
+            IsTractable &= ends.Count < MaxDepth;
+            if (node is GotoStatementSyntax or LabeledStatementSyntax)
                 _labels.Add(node.IsKind(SyntaxKind.GotoCaseStatement) || node.IsKind(SyntaxKind.GotoDefaultStatement) ? node.FirstAncestorOrSelf<SwitchStatementSyntax>() ?? node : node);
         }
 
         _labels.RemoveAll(node => node is GotoStatementSyntax);
-        _names = names.ToLookup(name => name.Identifier.ValueText);
         Inactive = InactiveCode.Tokens(member);
     }
 
@@ -45,10 +47,10 @@ internal sealed class Body
 
     public List<SyntaxToken> Inactive { get; }
 
-    public bool Mentions(string name) => _names.Contains(name);
+    public bool Mentions(string name) => _names.Uses(name, _member).Any();
 
     public List<IdentifierNameSyntax> References(ISymbol symbol) =>
-        _references.GetOrAdd(symbol, _ => [.. _names[symbol.Name].Where(name => name.Parent is not NameColonSyntax && _codebase.Symbol(name).Is(symbol))]);
+        _references.GetOrAdd(symbol, _ => [.. _names.Uses(symbol.Name, _member).OfType<IdentifierNameSyntax>().Where(name => name.Parent is not NameColonSyntax && _codebase.Symbol(name).Is(symbol))]);
 
     public IEnumerable<IdentifierNameSyntax> Writes(ISymbol symbol) => References(symbol).Where(reference => reference.WithReceiver().IsWritten());
 

@@ -12,7 +12,8 @@ internal sealed class Codebase(Compilation compilation)
     private static readonly string[] GeneratedEndings = [".g.cs", ".g.i.cs", ".designer.cs", ".generated.cs"];
 
     private readonly ConcurrentDictionary<SyntaxTree, SemanticModel> _models = new();
-    private readonly ConcurrentDictionary<SyntaxTree, FileIndex> _files = new();
+    private readonly ConcurrentDictionary<SyntaxTree, NameIndex> _names = new();
+    private readonly ConcurrentDictionary<SyntaxTree, HashSet<string>> _unbound = new();
     private readonly ConcurrentDictionary<SyntaxNode, Body> _bodies = new();
     private readonly ConcurrentDictionary<ISymbol, List<ExpressionSyntax>?> _references = new(SymbolEqualityComparer.Default);
 
@@ -65,7 +66,9 @@ internal sealed class Codebase(Compilation compilation)
 
     public IEnumerable<SimpleNameSyntax> Mentions(string name) => compilation.SyntaxTrees.SelectMany(tree => Mentions(name, tree));
 
-    public IEnumerable<SimpleNameSyntax> Mentions(string name, SyntaxTree tree) => Index(tree).Names[name];
+    public IEnumerable<SimpleNameSyntax> Mentions(string name, SyntaxTree tree) => Names(tree).Uses(name);
+
+    public NameIndex Names(SyntaxTree tree) => _names.GetOrAdd(tree, static file => new NameIndex(file));
 
     /// <summary>The calls of a method, or null if it is also reached in some other way.</summary>
     public List<InvocationExpressionSyntax>? Calls(IMethodSymbol method)
@@ -86,11 +89,11 @@ internal sealed class Codebase(Compilation compilation)
         if (Reach(symbol) is not { } trees)
             return null;
         List<ExpressionSyntax> references = [];
-        foreach (var file in trees.Select(Index))
+        foreach (var tree in trees)
         {
-            if (file.Unbound.Contains(symbol.Name))
+            if (Unbound(tree).Contains(symbol.Name))
                 return null;
-            foreach (var name in file.Names[symbol.Name])
+            foreach (var name in Mentions(symbol.Name, tree))
             {
                 var found = Model(name).GetSymbolInfo(name);
                 if (found.CandidateSymbols.Any(candidate => candidate.OriginalDefinition.Is(symbol)))
@@ -116,21 +119,11 @@ internal sealed class Codebase(Compilation compilation)
         return isInternal && symbol.ContainingAssembly.Is(compilation.Assembly) && compilation.Assembly.Attribute("InternalsVisibleToAttribute") is null ? compilation.SyntaxTrees : null;
     }
 
-    private FileIndex Index(SyntaxTree tree) => _files.GetOrAdd(tree, _ =>
-    {
-        var root = tree.GetRoot();
-        List<SimpleNameSyntax> names = [];
-        HashSet<string> unbound = [.. InactiveCode.Tokens(root).Select(token => token.ValueText)];
-        foreach (var node in root.DescendantNodes())
-        {
-            if (node is SimpleNameSyntax name)
-                names.Add(name);
-            else if (node is LiteralExpressionSyntax { Parent.Parent.Parent: InvocationExpressionSyntax { Expression: MemberAccessExpressionSyntax { Name.Identifier.Text: "GetMethod" or "GetField" } } } literal)
-                unbound.Add(literal.Token.ValueText);
-        }
-
-        return new FileIndex(names.ToLookup(name => name.Identifier.ValueText), unbound);
-    });
-
-    private sealed record FileIndex(ILookup<string, SimpleNameSyntax> Names, HashSet<string> Unbound);
+    /// <summary>The names that a file uses in inactive code or by reflection.</summary>
+    private HashSet<string> Unbound(SyntaxTree tree) => _unbound.TryGetValue(tree, out var names) ? names : _unbound.GetOrAdd(tree,
+    [
+        .. InactiveCode.Tokens(tree.GetRoot()).Select(token => token.ValueText),
+        .. Mentions("GetMethod", tree).Concat(Mentions("GetField", tree)).Select(name => name.WithReceiver().Parent).OfType<InvocationExpressionSyntax>()
+            .SelectMany(call => call.ArgumentList.Arguments).Select(argument => argument.Expression).OfType<LiteralExpressionSyntax>().Select(literal => literal.Token.ValueText),
+    ]);
 }

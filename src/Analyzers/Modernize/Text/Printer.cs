@@ -93,6 +93,8 @@ internal sealed class Printer(Codebase codebase)
 
     private static void RequireComments(SyntaxTree tree, TextChange change)
     {
+        if (tree.GetText().ToString(change.Span).IndexOfAny(['/', '#']) < 0)
+            return;
         foreach (var trivia in tree.GetRoot().DescendantTrivia(change.Span))
         {
             if (!change.Span.Contains(trivia.Span) || trivia.Kind() is SyntaxKind.WhitespaceTrivia or SyntaxKind.EndOfLineTrivia or SyntaxKind.DisabledTextTrivia)
