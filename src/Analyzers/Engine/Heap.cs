@@ -25,7 +25,16 @@ internal sealed class Heap(World world, Templates templates)
             ? known
             : (int?)null;
         if (offset is not null && field.FixedLength == 0)
-            return new View(owner.Region, owner.Offset + offset.Value) { IsLoose = owner.IsLoose, Pin = owner.Pin, Recast = owner.Recast, Field = field, Owner = owner };
+        {
+            return new View(owner.Region, owner.Offset + offset.Value)
+            {
+                IsLoose = owner.IsLoose,
+                Pin = owner.Pin,
+                Recast = owner.Recast,
+                Field = field,
+                Owner = owner,
+            };
+        }
 
         var region = owner.Region.ChildAt(owner.Offset, field) ?? owner.Region.Adopt(owner.Offset, field, NewField(owner, field));
         return new View(region, Linear.Zero) { Field = field, Owner = owner, Pin = owner.Pin, IsLoose = field.FixedLength > 0 };

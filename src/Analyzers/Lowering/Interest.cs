@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Collections.Immutable;
 using ArraySafety.Ir;
 using ArraySafety.Lowering.Symbols;
 using ArraySafety.Models;
@@ -15,7 +16,9 @@ internal sealed class Interest(Catalog catalog)
     private readonly ConcurrentDictionary<SyntaxNode, HashSet<string>> _names = new();
 
     /// <summary>Whether the text has an access, or calls something with the name of a library method that makes one.</summary>
-    public static bool HasChecks(SyntaxNode code) => code.DescendantNodesAndSelf().Any(node => node.Kind() switch
+    public static bool HasChecks(SyntaxNode code) => code.DescendantNodesAndSelf().Any(IsCheck);
+
+    public static bool IsCheck(SyntaxNode node) => node.Kind() switch
     {
         SyntaxKind.ElementAccessExpression or SyntaxKind.ElementBindingExpression or SyntaxKind.ImplicitElementAccess or SyntaxKind.PointerIndirectionExpression
             or SyntaxKind.PointerMemberAccessExpression or SyntaxKind.PointerType
@@ -24,7 +27,7 @@ internal sealed class Interest(Catalog catalog)
         SyntaxKind.ObjectCreationExpression => node is ObjectCreationExpressionSyntax { ArgumentList.Arguments.Count: > 0 } creation
             && (creation.Type is PredefinedTypeSyntax || Library.MayCheck(Uses.NameOf(creation.Type))),
         _ => false,
-    });
+    };
 
     /// <summary>Whether some access can be a fault, or some call hands a size that the member knows to a method that accesses a buffer.</summary>
     /// <param name="root">The member's code.</param>
@@ -47,7 +50,7 @@ internal sealed class Interest(Catalog catalog)
             if (catalog.Callees.ModelOf(method) is { } model)
             {
                 // What it does through pointers alone is a fault only if the member shows their memory.
-                if (!isProof && model.OnlyTouches && arguments.All(argument => argument is { Parameter.RefKind: RefKind.None, Value.Type: not { IsReferenceType: true } and not { IsRefLikeType: true } }) && arguments.Any(argument => argument.Value.Type is IPointerTypeSymbol))
+                if (!isProof && model.OnlyTouches && HasOnlyPointers(arguments))
                     continue;
                 if (model.IsUnsafe || (model.HasRanges && (isProof || IsMeasured(operation.Syntax, measured ??= MeasuredNames(root.Syntax)))))
                     return true;
@@ -61,6 +64,9 @@ internal sealed class Interest(Catalog catalog)
 
         return false;
     }
+
+    private static bool HasOnlyPointers(ImmutableArray<IArgumentOperation> arguments) => arguments.Any(argument => argument.Value.Type is IPointerTypeSymbol)
+        && arguments.All(argument => argument is { Parameter.RefKind: RefKind.None, Value.Type: not ({ IsReferenceType: true } or { IsRefLikeType: true }) });
 
     private static bool IsMeasure(SyntaxNode node) => node.Kind() switch
     {
@@ -125,7 +131,7 @@ internal sealed class Interest(Catalog catalog)
             ? from.PointedAtType.IsUnmanagedType != other.PointedAtType.IsUnmanagedType && !operation.IsImplicit
             : catalog.Shapes.Of(to).Bits == 32,
         IInvocationOperation { Type: IPointerTypeSymbol or { SpecialType: SpecialType.System_IntPtr }, TargetMethod: var method } =>
-            Mentions(method, "Alloc", "AllocZeroed", "AllocHGlobal", "AsPointer"),
+            Mentions(method, "Alloc", "AllocZeroed", "AlignedAlloc", "AllocHGlobal", "AllocCoTaskMem", "AsPointer"),
         IInvocationOperation { Arguments: [{ Value.Type: IPointerTypeSymbol or { SpecialType: SpecialType.System_IntPtr } }], TargetMethod: var method } =>
             Mentions(method, "Free", "FreeHGlobal"),
         IInvocationOperation { Instance: IInstanceReferenceOperation, TargetMethod: var method } =>

@@ -17,6 +17,7 @@ internal sealed class Elimination
     private readonly byte[] _signs = new byte[MaxColumns];
     private readonly long[] _low = new long[MaxColumns];
     private readonly long[] _high = new long[MaxColumns];
+    private readonly List<Linear> _bound = [];
     private readonly List<long[]> _rows = [];
     private readonly List<long[]> _above = [];
     private readonly List<long[]> _below = [];
@@ -59,17 +60,17 @@ internal sealed class Elimination
 
     public bool Mentions(Symbol symbol) => symbol.Stamp == _stamp;
 
-    /// <summary>Whether one of the inequality's symbols can move in its favour without end, whatever the others do.</summary>
-    public bool CanAlwaysMeet(Linear inequality, long widest)
+    /// <summary>The first few products that the inequalities mention.</summary>
+    public List<Symbol> Products(int count)
     {
-        for (var i = 0; i < inequality.Symbols.Length; i++)
+        List<Symbol> products = [];
+        for (var column = 0; column < _width && products.Count < count; column++)
         {
-            var (symbol, coefficient) = (inequality.Symbols[i], inequality.Coefficients[i]);
-            if (Mentions(symbol) && _signs[symbol.Column] == SignBit(coefficient) && (coefficient > 0 ? symbol.Max : -symbol.Min) > widest)
-                return true;
+            if (_columns[column].Factors is not null)
+                products.Add(_columns[column]);
         }
 
-        return false;
+        return products;
     }
 
     /// <summary>Adds <c>inequality >= 0</c>, unless the system is full.</summary>
@@ -83,7 +84,7 @@ internal sealed class Elimination
             if (symbol.Stamp != _stamp)
                 (symbol.Stamp, symbol.Column, _columns[_width], _signs[_width]) = (_stamp, _width++, symbol, 0);
             _signs[symbol.Column] |= SignBit(inequality.Coefficients[i]);
-            HasProducts |= symbol.Definition is { Kind: TermKind.Product };
+            HasProducts |= symbol.Factors is not null;
         }
 
         PositiveMask |= inequality.PositiveMask;
@@ -91,8 +92,11 @@ internal sealed class Elimination
         Inequalities.Add(inequality);
     }
 
-    /// <summary>Whether the inequalities have no integer solution. Ranges beyond <paramref name="widest"/> are ignored.</summary>
-    public bool IsContradictory(long widest, Budget budget)
+    /// <summary>Whether the inequalities have no integer solution, given that all but the first few have one.</summary>
+    /// <param name="goals">How many are in question.</param>
+    /// <param name="widest">Ranges beyond it are ignored.</param>
+    /// <param name="budget">Pays for the work.</param>
+    public bool IsContradictory(int goals, long widest, Budget budget)
     {
         _rows.Clear();
         _pooled = 0;
@@ -102,7 +106,7 @@ internal sealed class Elimination
             _high[column] = _columns[column].Max > widest ? Linear.Unbounded : _columns[column].Max;
         }
 
-        var contradictory = !Load();
+        var contradictory = DropFree(goals) && !Load();
         while (!contradictory && _rows.Count > 0)
             contradictory = !Eliminate(CheapestColumn());
         budget.Spend(1 + _pooled / 4);
@@ -111,19 +115,77 @@ internal sealed class Elimination
 
     private static byte SignBit(long coefficient) => coefficient > 0 ? (byte)1 : (byte)2;
 
+    /// <summary>Leaves out each inequality that one of its symbols can meet by itself, as nothing holds it back. False if that is all the goals.</summary>
+    private bool DropFree(int goals)
+    {
+        _bound.Clear();
+        _bound.AddRange(Inequalities);
+        for (var before = 0; before != _bound.Count && goals > 0;)
+        {
+            uint raised = 0, lowered = 0;
+            foreach (var inequality in _bound)
+            {
+                for (var i = 0; i < inequality.Symbols.Length; i++)
+                    (inequality.Coefficients[i] > 0 ? ref raised : ref lowered) |= 1u << inequality.Symbols[i].Column;
+            }
+
+            var (kept, leading) = (0, goals);
+            before = _bound.Count;
+            for (var i = 0; i < before; i++)
+            {
+                if (!IsFree(_bound[i], raised, lowered))
+                    _bound[kept++] = _bound[i];
+                else if (i < leading)
+                    goals--;
+            }
+
+            _bound.RemoveRange(kept, before - kept);
+        }
+
+        return goals > 0;
+    }
+
+    private bool IsFree(Linear inequality, uint raised, uint lowered)
+    {
+        for (var i = 0; i < inequality.Symbols.Length; i++)
+        {
+            var column = inequality.Symbols[i].Column;
+            if (inequality.Coefficients[i] > 0 ? _high[column] >= Linear.Unbounded && (lowered >> column & 1) == 0 : _low[column] <= -Linear.Unbounded && (raised >> column & 1) == 0)
+                return true;
+        }
+
+        return false;
+    }
+
     private bool Load()
     {
-        foreach (var inequality in Inequalities)
+        foreach (var inequality in _bound)
         {
-            var row = NewRow();
-            for (var i = 0; i < inequality.Symbols.Length; i++)
-                row[inequality.Symbols[i].Column] = inequality.Coefficients[i];
-            row[_width] = inequality.Constant;
-            if (!Insert(row))
+            if (!(inequality.Symbols is [var only] ? Narrow(only.Column, inequality.Coefficients[0], inequality.Constant) : Insert(RowOf(inequality))))
                 return false;
         }
 
         return true;
+    }
+
+    private long[] RowOf(Linear inequality)
+    {
+        var row = NewRow();
+        for (var i = 0; i < inequality.Symbols.Length; i++)
+            row[inequality.Symbols[i].Column] = inequality.Coefficients[i];
+        row[_width] = inequality.Constant;
+        return row;
+    }
+
+    /// <summary>Adds <c>coefficient * column + constant >= 0</c> to the column's range. False if that empties it.</summary>
+    private bool Narrow(int column, long coefficient, long constant)
+    {
+        var reach = coefficient is 1 or -1 ? constant : Linear.FloorDivide(constant, Math.Abs(coefficient));
+        if (coefficient > 0)
+            _low[column] = Math.Max(_low[column], -reach);
+        else
+            _high[column] = Math.Min(_high[column], reach);
+        return _low[column] <= _high[column];
     }
 
     // A column whose coefficients are all 1 on one side loses no integer information, so those go first.
@@ -216,22 +278,13 @@ internal sealed class Elimination
                 (divisor, count, last) = (divisor == 1 ? 1 : Linear.Gcd(divisor, row[column]), count + 1, column);
         }
 
-        if (count == 0)
-            return row[_width] >= 0;
+        if (count < 2)
+            return count == 0 ? row[_width] >= 0 : Narrow(last, row[last], row[_width]);
         if (divisor > 1)
         {
             for (var column = 0; column < _width; column++)
                 row[column] /= divisor;
             row[_width] = Linear.FloorDivide(row[_width], divisor);
-        }
-
-        if (count == 1)
-        {
-            if (row[last] > 0)
-                _low[last] = Math.Max(_low[last], -row[_width]);
-            else
-                _high[last] = Math.Min(_high[last], row[_width]);
-            return _low[last] <= _high[last];
         }
 
         foreach (var other in _rows)
@@ -255,7 +308,8 @@ internal sealed class Elimination
         if (_pooled == _pool.Count)
             _pool.Add(new long[MaxColumns + 1]);
         var row = _pool[_pooled++];
-        Array.Clear(row, 0, _width + 1);
+        for (var column = 0; column <= _width; column++)
+            row[column] = 0;
         return row;
     }
 }

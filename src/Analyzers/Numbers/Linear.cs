@@ -118,6 +118,8 @@ internal sealed class Linear : IEquatable<Linear>
     public static long Gcd(long left, long right)
     {
         (left, right) = (Math.Abs(left), Math.Abs(right));
+        if (left == 1 || right == 1)
+            return 1;
         while (right != 0)
             (left, right) = (right, left % right);
         return left;

@@ -11,6 +11,8 @@ internal sealed class Solver(Terms terms, Budget budget, bool usesTypeLimits)
     private readonly Elimination _system = new();
     private readonly List<Linear> _waiting = [];
     private readonly long _widest = usesTypeLimits ? Linear.Largest : 1 << 29;
+    private readonly (Facts Facts, Linear Goal, bool IsAllowed)[] _recent = new (Facts, Linear, bool)[8];
+    private uint _asked;
 
     /// <summary>Whether <c>goal >= 0</c> on every solution of the facts.</summary>
     public bool Implies(Facts facts, Linear goal) => goal.Lower >= 0 || facts.State(goal) || !Allows(facts, goal.Opposite());
@@ -18,9 +20,19 @@ internal sealed class Solver(Terms terms, Budget budget, bool usesTypeLimits)
     /// <summary>False only if no solution of the facts has <c>goal >= 0</c>.</summary>
     public bool Allows(Facts facts, Linear goal)
     {
-        if (goal.Upper < 0)
-            return false;
-        return goal.IsConstant || !(Refutes(facts, goal, null) || RefutesWithProducts(facts, goal) || RefutesByCases(facts, goal));
+        if (goal.Upper < 0 || goal.IsConstant)
+            return goal.Upper >= 0;
+
+        // A check and the assumption after it, or a branch and the ways out of it, ask the same.
+        foreach (var recent in _recent)
+        {
+            if (recent.Facts == facts && recent.Goal.Equals(goal))
+                return recent.IsAllowed;
+        }
+
+        var isAllowed = !(Refutes(facts, goal, null) || RefutesWithProducts(facts, goal) || RefutesByCases(facts, goal));
+        _recent[_asked++ % _recent.Length] = (facts, goal, isAllowed);
+        return isAllowed;
     }
 
     public bool AllowsZero(Facts facts, Linear expression)
@@ -86,7 +98,7 @@ internal sealed class Solver(Terms terms, Budget budget, bool usesTypeLimits)
 
         budget.Spend(facts.Count / 16);
         AddOpposing();
-        return _system.Inequalities.Count > 1 && !(extra is null && _system.CanAlwaysMeet(goal, _widest)) && _system.IsContradictory(_widest, budget);
+        return _system.Inequalities.Count > 1 && _system.IsContradictory(extra is null ? 1 : 2, _widest, budget);
     }
 
     private void AddOpposing()
@@ -114,8 +126,7 @@ internal sealed class Solver(Terms terms, Budget budget, bool usesTypeLimits)
     {
         if (!_system.HasProducts)
             return false;
-        var products = _system.Inequalities.SelectMany(row => row.Symbols)
-            .Where(symbol => symbol.Definition?.Kind == TermKind.Product).Distinct().Take(4).ToList();
+        var products = _system.Products(4);
         var lemmas = facts;
         foreach (var product in products)
         {
@@ -136,10 +147,17 @@ internal sealed class Solver(Terms terms, Budget budget, bool usesTypeLimits)
     {
         if (symbol.Min >= 0)
             yield return symbol.Value - symbol.Min;
-        var bounds = facts.Since(Facts.None)
-            .Where(fact => !fact.IsDisequality && fact.Expression.Symbols.Length <= 3 && fact.Expression.CoefficientOf(symbol) != 0);
-        foreach (var bound in bounds.Where(fact => fact.Expression.Symbols.All(other => other.Definition?.Kind != TermKind.Product)).Take(5))
-            yield return bound.Expression;
+        for (var (fact, found) = (facts, 0); !fact.IsEmpty && found < 5; fact = fact.Older)
+        {
+            if (fact.IsDisequality || fact.Expression.Symbols.Length > 3 || fact.Expression.CoefficientOf(symbol) == 0
+                || Array.Exists(fact.Expression.Symbols, other => other.Factors is not null))
+            {
+                continue;
+            }
+
+            found++;
+            yield return fact.Expression;
+        }
     }
 
     private bool RefutesByCases(Facts facts, Linear goal)

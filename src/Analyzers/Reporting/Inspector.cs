@@ -47,16 +47,7 @@ internal sealed class Inspector
         SemanticModel model, CancellationToken cancellation, bool isProof = false)
     {
         _catalog.Adopt(model);
-        var code = block switch
-        {
-            VariableDeclaratorSyntax variable => variable.Initializer,
-            PropertyDeclarationSyntax property => (SyntaxNode?)property.ExpressionBody ?? property.Initializer,
-            IndexerDeclarationSyntax indexer => indexer.ExpressionBody,
-            BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or CompilationUnitSyntax => block,
-            TypeDeclarationSyntax { BaseList.Types: [PrimaryConstructorBaseTypeSyntax, ..] } when owner is IMethodSymbol => block,
-            _ => null,
-        };
-        if (code is null || (code is CompilationUnitSyntax && owner is not IMethodSymbol) || !MayFault((code as TypeDeclarationSyntax)?.BaseList ?? code))
+        if (Members.CodeOf(block) is not { } code)
             return [];
         owner = code is ArrowExpressionClauseSyntax && owner is IPropertySymbol { GetMethod: { } getter } ? getter : owner;
         return Member.Bind(_catalog, model, code, owner, cancellation, root => _interest.CanFault(root, isProof)) is { } member
@@ -64,8 +55,4 @@ internal sealed class Inspector
             .Prepend((owner, _catalog.Callees.Lower(member, code, cancellation))).Where(lowered => lowered.Item2?.HasChecks != false)
             : [];
     }
-
-    /// <summary>Whether the text has anything that is worth binding it for.</summary>
-    private static bool MayFault(SyntaxNode code) =>
-        code.DescendantNodes().Any(node => node is BaseArgumentListSyntax { Arguments.Count: > 0 } or InvocationExpressionSyntax) || Interest.HasChecks(code);
 }

@@ -1,5 +1,7 @@
+using ArraySafety.Lowering;
 using ArraySafety.Lowering.Symbols;
 using Microsoft.CodeAnalysis;
+using Microsoft.CodeAnalysis.CSharp;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 using Microsoft.CodeAnalysis.Diagnostics;
 
@@ -13,7 +15,7 @@ internal static class Members
 {
     public static SyntaxNode Around(SyntaxNode node) => node.AncestorsAndSelf().First(IsMember);
 
-    /// <summary>Those of a file that the host asks about, without the generated ones.</summary>
+    /// <summary>Those of a file that the host asks about, and whose text has something to check. Generated ones are left out.</summary>
     public static IEnumerable<(SyntaxNode Member, ISymbol Owner)> In(SemanticModelAnalysisContext context)
     {
         var root = context.FilterTree.GetRoot(context.CancellationToken);
@@ -21,10 +23,22 @@ internal static class Members
             or TypeDeclarationSyntax or BasePropertyDeclarationSyntax or AccessorListSyntax or BaseFieldDeclarationSyntax or VariableDeclarationSyntax);
         foreach (var member in declarations.Where(IsMember))
         {
-            if (OwnerOf(member, context.SemanticModel, context.CancellationToken) is { } owner && !IsGenerated(owner))
+            if (CodeOf(member) is { } code && MayFault((code as TypeDeclarationSyntax)?.BaseList ?? code)
+                && OwnerOf(member, context.SemanticModel, context.CancellationToken) is { } owner && !IsGenerated(owner))
                 yield return (member, owner);
         }
     }
+
+    /// <summary>The part of a member that is bound as a whole; null if it has no code of its own.</summary>
+    public static SyntaxNode? CodeOf(SyntaxNode member) => member switch
+    {
+        VariableDeclaratorSyntax variable => variable.Initializer,
+        PropertyDeclarationSyntax property => (SyntaxNode?)property.ExpressionBody ?? property.Initializer,
+        IndexerDeclarationSyntax indexer => indexer.ExpressionBody,
+        CompilationUnitSyntax file => file.Members.Any(SyntaxKind.GlobalStatement) ? file : null,
+        BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or TypeDeclarationSyntax { BaseList.Types: [PrimaryConstructorBaseTypeSyntax, ..] } => member,
+        _ => null,
+    };
 
     public static ISymbol? OwnerOf(SyntaxNode member, SemanticModel model, CancellationToken cancellation) =>
         model.GetDeclaredSymbol(member, cancellation) is var owner && owner is INamedTypeSymbol type
@@ -33,6 +47,9 @@ internal static class Members
 
     private static bool IsMember(SyntaxNode node) => node is BaseMethodDeclarationSyntax or AccessorDeclarationSyntax or BasePropertyDeclarationSyntax
         or TypeDeclarationSyntax or VariableDeclaratorSyntax { Parent.Parent: BaseFieldDeclarationSyntax } or { Parent: null };
+
+    private static bool MayFault(SyntaxNode code) =>
+        code.DescendantNodes().Any(node => node is BaseArgumentListSyntax { Arguments.Count: > 0 } or InvocationExpressionSyntax || Interest.IsCheck(node));
 
     // As in the compiler, the attribute does not count on a partial type, of which only a part may be generated.
     private static bool IsGenerated(ISymbol? symbol) => symbol is not (null or INamespaceSymbol)
