@@ -21,21 +21,22 @@ public sealed class StrictAnalyzer : DiagnosticAnalyzer
         context.RegisterCompilationStartAction(start =>
         {
             var inspector = new Inspector(start.Compilation, start.Options);
+            var prover = new Prover(inspector);
             start.RegisterSemanticModelAction(file =>
             {
                 foreach (var (member, owner) in Members.In(file))
-                    Analyze(inspector, file, member, owner);
+                    Analyze(inspector, prover, file, member, owner);
             });
         });
     }
 
-    private static void Analyze(Inspector inspector, SemanticModelAnalysisContext context, SyntaxNode block, ISymbol owner)
+    private static void Analyze(Inspector inspector, Prover prover, SemanticModelAnalysisContext context, SyntaxNode block, ISymbol owner)
     {
         var cancellation = context.CancellationToken;
         var isInputShown = Options.ModeOf(context.Options) == Mode.Strict;
         foreach (var (symbol, procedure) in inspector.Procedures(block, owner, context.SemanticModel, cancellation, isProof: true))
         {
-            if (procedure is null || inspector.AnalysisOf(block.SyntaxTree, cancellation).FindUnproved(procedure) is not { } unproved)
+            if (procedure is null || prover.FindUnproved(symbol, procedure, block.SyntaxTree, cancellation) is not { } unproved)
             {
                 if (Interest.HasChecks(block))
                     context.ReportDiagnostic(StrictMessages.Skipped(symbol, block));

@@ -60,7 +60,7 @@ internal sealed class Ledger(World world)
 
     public void FailToProve(Unproved access)
     {
-        if (!world.IsMuted && _unprovedPaths.Add((world.Frame.Outermost.Call ?? access.Site, access.Site)) && world.Frame.Caller is null)
+        if (!world.IsMuted && _unprovedPaths.Add((world.Frame.Outermost.Call ?? access.Site, access.Site)) && world.Frame is { Caller: null, Waypoints: null })
             Unproved.Add(access);
     }
 

@@ -64,7 +64,8 @@ internal sealed class Addresses(Machine machine)
 
     /// <summary>False if the reference is null, which throws another exception than ours.</summary>
     public bool Dereference(State state, View view) =>
-        view.Region.Kind != StorageKind.Null && (view.Region.Nullness is not { } nullness || _world.Assume(state, -nullness.Value));
+        view.Region.Kind != StorageKind.Null && (view.Region.Nullness is not { } nullness || _world.Assume(state, -nullness.Value))
+        && (view is not { LeastLength: > 0, Length: { } length } || _world.Assume(state, length - view.LeastLength));
 
     public Linear Length(State state, Value value, Linear? dimension = null)
     {

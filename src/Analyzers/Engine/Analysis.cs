@@ -14,11 +14,13 @@ internal sealed record Settings(long StackLimit, int PointerSize = 0)
 }
 
 /// <summary>The engine's front door: the faults of one procedure, or the accesses in it that cannot be proved.</summary>
-internal sealed class Analysis(Settings settings, Templates templates, CancellationToken cancellation)
+internal sealed class Analysis(Settings settings, Templates templates, CancellationToken cancellation, FieldRanges? ranges = null)
 {
     private const int MaxDepth = 2;
     private const int SearchSteps = 4_500;
     private const int ProofSteps = 1_000_000;
+
+    public CancellationToken Cancellation => cancellation;
 
     /// <summary>The value of an argument of the analyzed procedure.</summary>
     public static Value Argument(World world, Parameter parameter, Origin origin)
@@ -66,12 +68,34 @@ internal sealed class Analysis(Settings settings, Templates templates, Cancellat
     }
 
     /// <summary>The accesses that are not proved to be inside their buffers; null if the procedure is too much for a proof.</summary>
-    public List<Unproved>? FindUnproved(Procedure procedure)
+    /// <param name="procedure">The code that makes the accesses.</param>
+    /// <param name="route">Calls that lead to it, outermost first. Only the executions that come that way are then covered.</param>
+    public List<Unproved>? FindUnproved(Procedure procedure, params Waypoints[] route)
     {
+        Frame FrameAt(int step) => step == route.Length ? new Frame(procedure) : new Frame(route[step].Procedure) { Waypoints = route[step] };
+        void Descend(Machine machine, State state, Instruction call) =>
+            machine.Calls.Visit(state, call, FrameAt(Array.IndexOf(route, machine.World.Frame.Waypoints) + 1));
+
+        return Prove(FrameAt(0), [procedure, .. route.Select(step => step.Procedure)], Descend, ranges is null ? null : field => ranges.Of(field, this));
+    }
+
+    /// <summary>Shows an observer states that cover every execution of some instructions. False if the proof was given up.</summary>
+    public bool Observe(Waypoints waypoints, Func<Field, Interval?> rangeOf, Observer observer) =>
+        Prove(new Frame(waypoints.Procedure) { Waypoints = waypoints }, [waypoints.Procedure], observer, rangeOf) is not null;
+
+    private static bool IsRefutable(Finding finding) => finding.Fault is Fault.Index or Fault.Range or Fault.Access or Fault.RawRange;
+
+    private List<Unproved>? Prove(Frame root, Procedure[] procedures, Observer observer, Func<Field, Interval?>? rangeOf)
+    {
+        if (Array.Exists(procedures, procedure => procedure.IsIrreducible))
+            return null;
         List<Unproved> unproved = [];
-        foreach (var pointerSize in settings.PointerSize != 0 ? [settings.PointerSize] : procedure.DependsOnPointerSize ? [8, 4] : (int[])[8])
+        var steps = root.Waypoints is null ? ProofSteps : ProofSteps / 20;
+        var isForBoth = Array.Exists(procedures, procedure => procedure.DependsOnPointerSize);
+        foreach (var pointerSize in settings.PointerSize != 0 ? [settings.PointerSize] : isForBoth ? [8, 4] : (int[])[8])
         {
-            if (procedure.IsIrreducible || Run(procedure, isProof: true, isOpen: false, pointerSize, ProofSteps) is not { World.Dropped: 0 } proof)
+            var world = new World(root.Procedure, isProof: true, new Budget(steps, cancellation)) { Frame = root, PointerSize = pointerSize, RangeOf = rangeOf };
+            if (Run(world, observer) is not { World.Dropped: 0 } proof)
                 return null;
             unproved.AddRange(proof.Ledger.Unproved);
         }
@@ -79,15 +103,16 @@ internal sealed class Analysis(Settings settings, Templates templates, Cancellat
         return unproved;
     }
 
-    private static bool IsRefutable(Finding finding) => finding.Fault is Fault.Index or Fault.Range or Fault.Access or Fault.RawRange;
-
     private List<Finding> Search(Procedure procedure, bool isOpen, int pointerSize) =>
         Run(procedure, isProof: false, isOpen, pointerSize, SearchSteps + 6 * procedure.Size)?.Ledger.Verdicts() ?? [];
 
-    private Machine? Run(Procedure procedure, bool isProof, bool isOpen, int pointerSize, long steps)
+    private Machine? Run(Procedure procedure, bool isProof, bool isOpen, int pointerSize, long steps) =>
+        Run(new World(procedure, isProof, new Budget(steps, cancellation)) { IsOpen = isOpen, PointerSize = pointerSize });
+
+    private Machine? Run(World world, Observer? observer = null)
     {
-        var world = new World(procedure, isProof, new Budget(steps, cancellation)) { IsOpen = isOpen, PointerSize = pointerSize };
-        var machine = new Machine(world, settings, templates);
+        var (procedure, isOpen) = (world.Frame.Procedure, world.IsOpen);
+        var machine = new Machine(world, settings, templates) { Observer = observer };
         var entry = new State { Registers = new Value[procedure.Registers] };
         for (var i = 0; i < procedure.Parameters.Length; i++)
         {

@@ -41,6 +41,16 @@ internal sealed class Calls(Machine machine)
         }
     }
 
+    /// <summary>Proves a callee as it would be proved alone, but from the state at one call. That state stays as it is.</summary>
+    public void Visit(State state, Instruction call, Frame frame)
+    {
+        var (caller, entry) = (_world.Frame, state.Fork());
+        entry.Registers = Registers(frame.Procedure, Array.ConvertAll(call.Operands, operand => state[operand]));
+        _world.Frame = frame;
+        machine.Walker.Run(frame.Procedure, entry);
+        _world.Frame = caller;
+    }
+
     /// <summary>The result of a computation that is not modelled.</summary>
     /// <param name="shape">Its type.</param>
     /// <param name="inputs">What it was computed from.</param>

@@ -41,6 +41,8 @@ internal sealed class Conversions(Machine machine)
                 return view.Region.Kind == StorageKind.Null
                     ? view with { Length = Linear.Zero }
                     : _world.Remember((view, to), () => _world.Fresh(to, Origin.Hidden));
+            case ShapeKind.Span when view.LeastLength > 0:
+                return view with { LeastLength = 0 };
             default:
                 return view;
         }

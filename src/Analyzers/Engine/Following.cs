@@ -21,11 +21,7 @@ internal static class Following
     {
         if (callee.Body is null || world.Frame.Depth >= MaxDepth || world.Budget.IsSpent)
             return null;
-        var allowed = !world.IsProof ? Allowance(world, state, callee, arguments)
-            : world.Budget.IsLow ? TinyText / 2
-            : world.Frame.Depth == 0 && (callee.Result.IsIndexable
-            || callee.Result.Kind is ShapeKind.Integer or ShapeKind.Boolean || callee.MayValidate) ? MediumText
-            : world.Frame.Depth < 2 ? SmallText : TinyText;
+        var allowed = world.IsProof ? AllowanceInProof(world, callee) : Allowance(world, state, callee, arguments);
         if (callee.TextLength > allowed || callee.Body(world.Budget.Cancellation) is not { Size: <= MaxSize, IsIrreducible: false } body
             || (body.HasLoops && allowed < MediumText && !world.IsProof))
         {
@@ -39,6 +35,21 @@ internal static class Following
         }
 
         return body;
+    }
+
+    /// <summary>A proof follows what can give it a fact. Strict mode, where each lost fact is a warning, goes further.</summary>
+    private static int AllowanceInProof(World world, Callee callee)
+    {
+        if (world.Budget.IsLow)
+            return TinyText / 2;
+        var isTelling = callee.Result.IsIndexable || callee.Result.Kind is ShapeKind.Integer or ShapeKind.Boolean || callee.MayValidate;
+        if (world.IsStrict && world.Frame.Depth < 2 && (isTelling || Array.Exists(callee.Parameters, parameter =>
+            parameter is { Passing: Passing.Ref or Passing.Out, Shape: { IsIndexable: true } or { Kind: ShapeKind.Integer } })))
+        {
+            return world.Frame.Depth == 0 ? LargeText : MediumText;
+        }
+
+        return world.Frame.Depth == 0 && isTelling ? MediumText : world.Frame.Depth < 2 ? SmallText : TinyText;
     }
 
     /// <summary>The more a caller knows that the callee, analyzed alone, does not, the longer a callee it follows.</summary>

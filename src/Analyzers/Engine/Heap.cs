@@ -65,7 +65,8 @@ internal sealed class Heap(World world, Templates templates)
         if (state.CellAt(address.Region, address.Offset) is { } cell && cell.Shape == shape)
             return cell.Value;
 
-        var value = (address.Field is { Construction: not null } ? templates.Instantiate(world, state, address) : null) ?? Unseen(state, address, shape);
+        var value = (address.Field is { Construction: not null } ? templates.Instantiate(world, state, address) : null)
+            ?? InRange(address, shape) ?? Unseen(state, address, shape);
         Note(state, address, shape, value);
         return value;
     }
@@ -186,6 +187,13 @@ internal sealed class Heap(World world, Templates templates)
         return new Region(StorageKind.FixedBuffer,
             Origin.Hidden)
         { Parent = owner.Region, Element = element, Extent = isOpenEnded ? null : world.Bytes(field.FixedLength, element) };
+    }
+
+    private Value? InRange(View address, Shape shape)
+    {
+        if (address is not { Field: { } field, Recast: null } || field.Shape != shape || world.RangeOf?.Invoke(field) is not var (min, max))
+            return null;
+        return shape.IsSequence ? (Value)(world.Fresh(shape, Origin.Hidden).View! with { LeastLength = (int)min }) : world.Terms.Fresh(min, max, Origin.Hidden).Value;
     }
 
     private Value Unseen(State state, View address, Shape shape)

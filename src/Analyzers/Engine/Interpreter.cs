@@ -12,6 +12,8 @@ internal sealed class Interpreter(Machine machine)
     /// <summary>Adds the states that follow the instruction to <paramref name="results"/>: none if it throws, several if it has cases.</summary>
     public void Step(State state, Instruction instruction, List<State> results)
     {
+        if (_world.Frame.Waypoints?.Contains(instruction) == true && !_world.IsMuted)
+            machine.Observer!(machine, state, instruction);
         switch (instruction.Opcode)
         {
             case Opcode.Call:

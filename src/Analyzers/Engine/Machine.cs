@@ -1,8 +1,11 @@
 using ArraySafety.Checks;
 using ArraySafety.Engine.Modelling;
+using ArraySafety.Ir;
 using ArraySafety.States;
 
 namespace ArraySafety.Engine;
+
+internal delegate void Observer(Machine machine, State state, Instruction instruction);
 
 /// <summary>The parts of one analysis, wired together. Calls and loops make them depend on each other, so each holds this.</summary>
 internal sealed class Machine
@@ -63,4 +66,7 @@ internal sealed class Machine
     public Interpreter Interpreter { get; }
 
     public Walker Walker { get; }
+
+    /// <summary>Is shown each state that reaches one of the current frame's waypoints.</summary>
+    public Observer? Observer { get; init; }
 }

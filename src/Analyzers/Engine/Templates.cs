@@ -22,7 +22,9 @@ internal sealed class Templates(int depth = 2)
     {
         var (field, owner) = (address.Field!, address.Owner!);
         var construction = field.Construction!;
-        if (_inner is null || construction == world.Building || construction.Follows(world.Building)
+
+        // A field that is set to null later has no length then, which strict mode must allow for.
+        if (_inner is null || (!field.IsStable && world.IsStrict) || construction == world.Building || construction.Follows(world.Building)
             || (!construction.IsInitializer && (owner.Region.Root.IsUnderConstruction || (construction.IsStatic && world.Frame.Procedure.IsConstructing))))
         {
             return null;

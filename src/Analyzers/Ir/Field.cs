@@ -30,6 +30,9 @@ internal sealed class Field(string name, Shape shape)
     /// <summary>The code that gives a stable field its value.</summary>
     public Construction? Construction { get; init; }
 
+    /// <summary>The declaration of a number, an array or a string in this compilation, by which its stores can be found.</summary>
+    public object? Definition { get; init; }
+
     public override string ToString() => name;
 }
 

@@ -14,6 +14,14 @@ internal static class Uses
         return node;
     }
 
+    /// <summary>A name with the receiver or the type before it.</summary>
+    public static ExpressionSyntax Qualified(SimpleNameSyntax name) => name.Parent switch
+    {
+        MemberAccessExpressionSyntax access when access.Name == name => access,
+        MemberBindingExpressionSyntax binding => binding,
+        _ => name,
+    };
+
     /// <summary>Whether it is assigned, stepped, or a target of a deconstruction.</summary>
     public static bool IsWritten(SyntaxNode node)
     {

@@ -128,6 +128,9 @@ internal sealed class Frame(Procedure procedure, Frame? caller = null, Site? cal
 
     public Shape[] TypeArguments { get; init; } = [];
 
+    /// <summary>Set in a proof that is run only for its states at some instructions.</summary>
+    public Waypoints? Waypoints { get; init; }
+
     /// <summary>The frame that the analyzed method itself called, on the way to this one.</summary>
     public Frame Outermost => caller is { Caller: not null } ? caller.Outermost : this;
 }

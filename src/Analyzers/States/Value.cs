@@ -30,6 +30,9 @@ internal sealed record View(Region Region, Linear Offset)
     /// <summary>The number of elements, for an array, a string or a span.</summary>
     public Linear? Length { get; init; }
 
+    /// <summary>What the length of an array or a string is at least, unless the reference is null.</summary>
+    public int LeastLength { get; init; }
+
     /// <summary>The field that this is the address of.</summary>
     public Field? Field { get; init; }
 

@@ -40,6 +40,11 @@ internal sealed class World
     /// <summary>Whether a stable field was written after that, so that the other code may have seen it unwritten.</summary>
     public bool IsBuiltLate { get; set; }
 
+    /// <summary>In strict mode: the range of a mutable field's value, or of its length.</summary>
+    public Func<Field, Interval?>? RangeOf { get; init; }
+
+    public bool IsStrict => RangeOf is not null;
+
     public int PointerSize { get; init; } = 8;
 
     public Frame Frame { get; set; }
@@ -69,7 +74,8 @@ internal sealed class World
     public bool Permits(Site site, int way) => Script is null || !Script.TryGetValue(site, out var scripted) || scripted < 0 || scripted == way;
 
     /// <summary>Whether a state that gets to a block can still show a fault, or be of use to a caller.</summary>
-    public bool Needs(Block block) => block.CanFault || (block.CanReturn && (Frame.Caller is not null || Building is not null));
+    public bool Needs(Block block) =>
+        Frame.Waypoints?.LieAhead(block) ?? (block.CanFault || (block.CanReturn && (Frame.Caller is not null || Building is not null)));
 
     public bool Allows(State state, Linear goal) => Solver.Allows(state.Facts, goal);
 

@@ -18,9 +18,6 @@ internal static class Callers
             return false;
         return !catalog.Compilation.SyntaxTrees.SelectMany(tree => catalog.NamesIn(tree).Uses(target.Name)).Any(name =>
             !method.DeclaringSyntaxReferences.Any(own => own.SyntaxTree == name.SyntaxTree && own.Span.Contains(name.Span))
-                && Refers(catalog.ModelOf(name).GetSymbolInfo(name, cancellation), target));
+                && References.Refers(catalog, name, target, cancellation));
     }
-
-    private static bool Refers(SymbolInfo info, ISymbol target) => info.CandidateSymbols.Append(info.Symbol).OfType<ISymbol>().Any(symbol =>
-        SymbolEqualityComparer.Default.Equals(((symbol as IMethodSymbol)?.ReducedFrom ?? symbol).OriginalDefinition, target));
 }

@@ -86,6 +86,8 @@ internal sealed class Fields(Catalog catalog)
             FixedLength = member is IFieldSymbol { IsFixedSizeBuffer: true } buffer ? Math.Max(1, buffer.FixedSize) : 0,
             HasStableElements = isBuilt && shape.IsSequence && !WritesOf(member).AreElementsWritten,
             Construction = isBuilt ? ConstructionOf(member) : null,
+            Definition = shape is { Kind: ShapeKind.Integer or ShapeKind.Array or ShapeKind.Text, Rank: <= 1 } && member is not IParameterSymbol
+                && catalog.IsOwn(member) ? member.OriginalDefinition : null,
         };
     }
 

@@ -37,12 +37,7 @@ internal sealed class MemberWrites
 
     private void Note(IdentifierNameSyntax name, SyntaxNode type)
     {
-        ExpressionSyntax use = name.Parent switch
-        {
-            MemberAccessExpressionSyntax access when access.Name == name => access,
-            MemberBindingExpressionSyntax binding => binding,
-            _ => name,
-        };
+        var use = Uses.Qualified(name);
         if (!Uses.IsWritten(use) && !Uses.IsReferenced(use))
         {
             var isRead = use.Parent is ForEachStatementSyntax or MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Length" }
