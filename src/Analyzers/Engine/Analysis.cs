@@ -90,11 +90,12 @@ internal sealed class Analysis(Settings settings, Templates templates, Cancellat
         if (Array.Exists(procedures, procedure => procedure.IsIrreducible))
             return null;
         List<Unproved> unproved = [];
-        var steps = root.Waypoints is null ? ProofSteps : ProofSteps / 20;
+        var steps = root.Waypoints is null ? ProofSteps : ProofSteps / 4;
         var isForBoth = Array.Exists(procedures, procedure => procedure.DependsOnPointerSize);
         foreach (var pointerSize in settings.PointerSize != 0 ? [settings.PointerSize] : isForBoth ? [8, 4] : (int[])[8])
         {
-            var world = new World(root.Procedure, isProof: true, new Budget(steps, cancellation)) { Frame = root, PointerSize = pointerSize, RangeOf = rangeOf };
+            var world = new World(root.Procedure, isProof: true, new Budget(steps, cancellation))
+            { Frame = root, PointerSize = pointerSize, RangeOf = rangeOf, MaxStates = root.Waypoints is null ? 8 : 4 };
             if (Run(world, observer) is not { World.Dropped: 0 } proof)
                 return null;
             unproved.AddRange(proof.Ledger.Unproved);

@@ -7,7 +7,6 @@ namespace ArraySafety.Engine;
 /// <summary>Covers every execution: surplus states are joined, and each loop is run until its invariant is stable.</summary>
 internal sealed class Fixpoint(Machine machine) : Walker(machine)
 {
-    private const int MaxStates = 4;
     private const int MaxRounds = 12;
 
     private readonly Joining _joining = new(machine.World);
@@ -19,7 +18,7 @@ internal sealed class Fixpoint(Machine machine) : Walker(machine)
     {
         if (block is not null)
             PathMerging.MergeSiblings(states, block);
-        return states.Count <= (World.Budget.IsLow ? 1 : MaxStates) ? states : [Join(states, block)];
+        return states.Count <= (World.Budget.IsLow ? 1 : World.MaxStates) ? states : [Join(states, block)];
     }
 
     protected override List<(Block Target, State State)> RunLoop(Loop loop, List<State> states)

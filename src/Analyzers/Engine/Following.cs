@@ -42,13 +42,13 @@ internal static class Following
     {
         if (world.Budget.IsLow)
             return TinyText / 2;
-        var isTelling = callee.Result.IsIndexable || callee.Result.Kind is ShapeKind.Integer or ShapeKind.Boolean || callee.MayValidate;
-        if (world.IsStrict && world.Frame.Depth < 2 && (isTelling || Array.Exists(callee.Parameters, parameter =>
+        if (world.IsStrict && world.Frame.Depth < 2 && (callee.Result.IsIndexable || Array.Exists(callee.Parameters, parameter =>
             parameter is { Passing: Passing.Ref or Passing.Out, Shape: { IsIndexable: true } or { Kind: ShapeKind.Integer } })))
         {
             return world.Frame.Depth == 0 ? LargeText : MediumText;
         }
 
+        var isTelling = callee.Result.IsIndexable || callee.Result.Kind is ShapeKind.Integer or ShapeKind.Boolean || callee.MayValidate;
         return world.Frame.Depth == 0 && isTelling ? MediumText : world.Frame.Depth < 2 ? SmallText : TinyText;
     }
 

@@ -158,7 +158,7 @@ internal sealed class LoopInvariant
             if (steps is [{ } step] && step.IsConstant)
                 candidates.AddRange([moved.Plus(_passes.Value, -step.Constant), -moved.Plus(_passes.Value, -step.Constant)]);
             else
-                candidates.AddRange([moved, -moved, value, value + 1, value - 1, _passes.Value - moved, _passes.Value * 2 - moved]);
+                candidates.AddRange([moved, -moved, value, value + 1, value - 1, _passes.Value - moved, _passes.Value * 2 - moved, .. Hull(variable, again)]);
 
             if (steps is not [{ IsConstant: false } own])
                 continue;
@@ -176,6 +176,16 @@ internal sealed class LoopInvariant
         foreach (var candidate in candidates.Distinct().Where(candidate => _world.Implies(_entry, AtStart(candidate))).Take(MaxCandidates))
             facts = facts.With(candidate);
         return facts;
+    }
+
+    /// <summary>The bounds of a variable that each pass sets afresh, as <c>previous = bytes[i]</c> does.</summary>
+    private static IEnumerable<Linear> Hull(Variable variable, List<State> again)
+    {
+        var values = again.Select(variable.Read).OfType<Linear>().Append(variable.Start).ToList();
+        if (values.Min(value => value.Lower) is > int.MinValue and var least)
+            yield return variable.Symbol.Value - least;
+        if (values.Max(value => value.Upper) is < int.MaxValue and var most)
+            yield return most - variable.Symbol.Value;
     }
 
     /// <summary>The guards of a pass, said of the values that the next pass starts with: <c>i &lt; n</c> and <c>i++</c> give <c>i &lt;= n</c>.</summary>

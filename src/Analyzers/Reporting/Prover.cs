@@ -29,6 +29,7 @@ internal sealed class Prover
         if (unproved is not { Count: > 0 })
             return unproved;
         var runs = 0;
+        HashSet<Site> unsized = [.. unproved.Where(access => access.Side == Side.None).Select(access => access.Site)];
         var left = LeftBy(symbol, [], [.. unproved.Select(access => access.Site)]);
         return unproved.FindAll(access => left.Contains(access.Site));
 
@@ -40,17 +41,23 @@ internal sealed class Prover
             HashSet<Site> failed = [];
             foreach (var (caller, calls) in callers)
             {
+                // A caller that only hands on a pointer cannot say how large its memory is.
+                if (!ShowsMemory(calls.Procedure))
+                    failed.UnionWith(sites.Where(unsized.Contains));
+                if (failed.Count == sites.Count)
+                    break;
                 if (++runs > MaxRuns || analysis.FindUnproved(procedure, [calls, .. route]) is not { } open)
                     return sites;
                 HashSet<Site> rest = [.. open.Select(access => access.Site).Where(site => sites.Contains(site) && !failed.Contains(site))];
                 failed.UnionWith(rest.Count == 0 ? rest : LeftBy(caller, [calls, .. route], rest));
-                if (failed.Count == sites.Count)
-                    break;
             }
 
             return failed;
         }
     }
+
+    private static bool ShowsMemory(Procedure procedure) =>
+        procedure.Blocks.Exists(block => block.Instructions.Exists(instruction => instruction.Opcode is Opcode.Pin or Opcode.Allocate));
 
     private List<(ISymbol Symbol, Waypoints Waypoints)>? CallsTo(ISymbol symbol, CancellationToken cancellation) => symbol is IMethodSymbol method
         ? Locate(References.CallsTo(Catalog, method, cancellation), instruction => instruction.Other is Callee { Body: not null }, cancellation)

@@ -34,6 +34,15 @@ internal static class StrictMessages
             return access.Side == Side.BeforeStart ? $"that {Quotes.Of(index)} >= 0" : $"that {Quotes.Of(index)} < {length}";
         }
 
+        if (access is { Fault: Fault.Range, Side: Side.NegativeLength or Side.BeforeStart } && node is InvocationExpressionSyntax
+            {
+                Expression: MemberAccessExpressionSyntax { Name.Identifier.ValueText: "Slice" or "AsSpan" or "AsMemory" or "Substring" } member,
+                ArgumentList.Arguments: [{ Expression: not RangeExpressionSyntax and var start }],
+            })
+        {
+            return access.Side == Side.BeforeStart ? $"that {Quotes.Of(start)} >= 0" : $"that {Quotes.Of(start)} <= '{Quotes.Text(member.Expression)}.Length'";
+        }
+
         return access.Side switch
         {
             Side.None => "how large the memory behind the address is",

@@ -45,6 +45,9 @@ internal sealed class World
 
     public bool IsStrict => RangeOf is not null;
 
+    /// <summary>How many states a proof keeps apart at one point.</summary>
+    public int MaxStates { get; init; } = 4;
+
     public int PointerSize { get; init; } = 8;
 
     public Frame Frame { get; set; }
