@@ -33,7 +33,7 @@ public sealed class StrictAnalyzer : DiagnosticAnalyzer
     private static void Analyze(Inspector inspector, Prover prover, SemanticModelAnalysisContext context, SyntaxNode block, ISymbol owner)
     {
         var cancellation = context.CancellationToken;
-        var isInputShown = Options.ModeOf(context.Options) == Mode.Strict;
+        HashSet<SyntaxNode>? reported = null;
         foreach (var (symbol, procedure) in inspector.Procedures(block, owner, context.SemanticModel, cancellation, isProof: true))
         {
             if (procedure is null || prover.FindUnproved(symbol, procedure, block.SyntaxTree, cancellation) is not { } unproved)
@@ -43,10 +43,18 @@ public sealed class StrictAnalyzer : DiagnosticAnalyzer
                 continue;
             }
 
-            HashSet<SyntaxNode> reported = unproved.Count == 0 ? [] : [.. inspector.Faults(procedure, block.SyntaxTree, cancellation)
-                .Where(report => isInputShown || report.Rule != Rules.UncheckedInput).Select(report => report.Finding.Anchor.Node())];
-            foreach (var access in unproved.Where(access => reported.Add(access.Site.Node())))
+            foreach (var access in unproved.Where(access => (reported ??= Warned(inspector, context, block, owner)).Add(access.Site.Node())))
                 context.ReportDiagnostic(StrictMessages.Unproved(access));
         }
+    }
+
+    /// <summary>The accesses that get a warning from <see cref="BufferAnalyzer"/>, and so need no second one.</summary>
+    private static HashSet<SyntaxNode> Warned(Inspector inspector, SemanticModelAnalysisContext context, SyntaxNode block, ISymbol owner)
+    {
+        var mode = Options.ModeOf(context.Options);
+        return [.. inspector.Faults(block, owner, context.SemanticModel, context.CancellationToken)
+            .Where(report => mode == Mode.Minimal ? report.Finding.IsCertain && MinimalMode.Keeps(report)
+                : mode == Mode.Strict || report.Rule != Rules.UncheckedInput)
+            .Select(report => report.Finding.Anchor.Node())];
     }
 }

@@ -60,7 +60,8 @@ internal sealed class Ledger(World world)
 
     public void FailToProve(Unproved access)
     {
-        if (!world.IsMuted && _unprovedPaths.Add((world.Frame.Outermost.Call ?? access.Site, access.Site)) && world.Frame is { Caller: null, Waypoints: null })
+        // A frame with waypoints only leads to the code that is being proved, which may be the same method.
+        if (!world.IsMuted && world.Frame.Waypoints is null && _unprovedPaths.Add((world.Frame.Outermost.Call ?? access.Site, access.Site)) && world.Frame.Caller is null)
             Unproved.Add(access);
     }
 

@@ -14,6 +14,7 @@ namespace ArraySafety.Engine;
 internal sealed class FieldRanges(Func<Field, CancellationToken, List<Waypoints>?> storesTo, int depth = 1)
 {
     private const int MaxRounds = 5;
+    private const long LargestBound = 1 << 20;
 
     private readonly ConcurrentDictionary<Field, Interval?> _ranges = new();
     private readonly FieldRanges? _inner = depth > 0 ? new FieldRanges(storesTo, depth - 1) : null;
@@ -37,8 +38,8 @@ internal sealed class FieldRanges(Func<Field, CancellationToken, List<Waypoints>
         if (shape.IsUnsigned && !world.Implies(state, number))
             return null;
         var min = world.Implies(state, number - assumed.Min) ? assumed.Min : world.Implies(state, number + 1) ? -1 : shape.Min;
-        var isBelow = assumed.Max == shape.Max || world.Implies(state, assumed.Max - number);
-        return new Interval(min, isBelow ? assumed.Max : Math.Min(number.Upper, shape.Max));
+        var most = world.Implies(state, LargestBound - number) ? LargestBound - (world.Solver.Least(state.Facts, LargestBound - number) ?? 0) : number.Upper;
+        return new Interval(min, Math.Min(most, shape.Max));
     }
 
     private Interval? Infer(Field field, Analysis analysis)
@@ -51,21 +52,22 @@ internal sealed class FieldRanges(Func<Field, CancellationToken, List<Waypoints>
         var range = shape.IsSequence ? new Interval(World.MaxLength, World.MaxLength) : new Interval(0, 0);
         for (var round = 0; round < MaxRounds; round++)
         {
-            var (assumed, isKnown) = (range, true);
+            var (assumed, isKnown, most) = (range, true, 0L);
             Interval? RangeOf(Field other) => Equals(other.Definition, field.Definition) ? assumed : _inner?.Of(other, analysis);
             void Note(Machine machine, State state, Instruction store)
             {
                 var stored = Measure(machine.World, state, state[store.Operands[1]], shape, assumed);
-                isKnown &= stored is not null;
-                range = new Interval(Math.Min(range.Min, stored?.Min ?? 0), Math.Max(range.Max, stored?.Max ?? 0));
+                isKnown &= stored?.Min >= (shape.IsSequence ? 1 : -1);
+                most = Math.Max(most, stored?.Max ?? 0);
+                range = new Interval(Math.Min(range.Min, stored?.Min ?? 0), Math.Max(range.Max, most));
             }
 
-            if (!writers.TrueForAll(writer => analysis.Observe(writer, RangeOf, Note)) || !isKnown)
+            if (!writers.TrueForAll(writer => analysis.Observe(writer, RangeOf, Note) && isKnown))
                 return null;
             if (range == assumed)
-                return range;
+                return range with { Max = most };
 
-            // A bound that still moves is a count of something.
+            // A bound that still moves is given up. The stores may then show one of their own, as a mask does.
             if (round > 0 && range.Max != assumed.Max)
                 range = range with { Max = shape.Max };
         }

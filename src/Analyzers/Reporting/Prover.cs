@@ -29,7 +29,9 @@ internal sealed class Prover
         if (unproved is not { Count: > 0 })
             return unproved;
         var runs = 0;
-        HashSet<Site> unsized = [.. unproved.Where(access => access.Side == Side.None).Select(access => access.Site)];
+
+        // A pointer is seldom proved from further off than its direct callers, and pointer code is the most costly to run.
+        HashSet<Site> pointers = [.. unproved.Where(access => access.Fault is not (Fault.Index or Fault.Range)).Select(access => access.Site)];
         var left = LeftBy(symbol, [], [.. unproved.Select(access => access.Site)]);
         return unproved.FindAll(access => left.Contains(access.Site));
 
@@ -38,12 +40,9 @@ internal sealed class Prover
         {
             if (route.Length == MaxCallDepth || CallsTo(method, cancellation) is not { Count: > 0 } callers)
                 return sites;
-            HashSet<Site> failed = [];
+            HashSet<Site> failed = route.Length > 0 ? [.. sites.Where(pointers.Contains)] : [];
             foreach (var (caller, calls) in callers)
             {
-                // A caller that only hands on a pointer cannot say how large its memory is.
-                if (!ShowsMemory(calls.Procedure))
-                    failed.UnionWith(sites.Where(unsized.Contains));
                 if (failed.Count == sites.Count)
                     break;
                 if (++runs > MaxRuns || analysis.FindUnproved(procedure, [calls, .. route]) is not { } open)
@@ -55,9 +54,6 @@ internal sealed class Prover
             return failed;
         }
     }
-
-    private static bool ShowsMemory(Procedure procedure) =>
-        procedure.Blocks.Exists(block => block.Instructions.Exists(instruction => instruction.Opcode is Opcode.Pin or Opcode.Allocate));
 
     private List<(ISymbol Symbol, Waypoints Waypoints)>? CallsTo(ISymbol symbol, CancellationToken cancellation) => symbol is IMethodSymbol method
         ? Locate(References.CallsTo(Catalog, method, cancellation), instruction => instruction.Other is Callee { Body: not null }, cancellation)

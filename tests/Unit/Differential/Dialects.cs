@@ -130,6 +130,9 @@ internal static class Dialects
         new("simple", 2, "if (Spot.X >= 0 && Spot.X $below $n) { $change r += $b[Spot.X]; }"),
         new("simple", 2, "if ($n > 0 && $b[0] >= 0 && $b[0] < $n) { $change r += $b[$b[0]]; }"),
         .. Words("change", "At $nudge;", "At = $number;", "Bump();", "Self.At++;", "Items = new int[$small];", "Shrink();", "Spot.X $nudge;", "Spot = (At, $i);", "Items[0] = 4;", "r++;", "r++;", "r += Limit;"),
+        new("simple", 3, "r += Pad[Turn];"),
+        new("simple", 2, "if (Turn < $n) { r += $b[Turn]; }"),
+        .. Words("change", "Turn = (Turn + 1) & $positive;", "Turn = $small;", "Turn $nudge;", "if ($guard) { Turn = $i; }", "Pad = new int[$positive + 1];"),
         .. Words("number", "At", "Size - 1", "Limit", "Table[$small]"),
         .. Words("end", "Size", "Limit"),
         .. Words("Bump", "private void Bump() => At++;", "public virtual void Bump() => At++;", "private void Bump() => System.Threading.Interlocked.Increment(ref At);"),
@@ -137,6 +140,7 @@ internal static class Dialects
         .. Words("Limit", "private int Limit => Items.Length - $small;", "private int Limit => At++;"),
         new("Table", 1, "private static readonly int[] Table = { 0, 2, 1, $small };"),
         new("Run", 1, "public int At; public int[] Items; public (int X, int Y) Spot; public C Self; private readonly int Size; private readonly int[] Sized;\n"
+            + "private int Turn; private int[] Pad = new int[3];\n"
             + "public C(int[] items, int at, int size) { (Items, At, Spot.X, Self) = (items, at, size - at, this); Size = size; Sized = new int[Size + $small]; }"),
     ];
 
