@@ -17,6 +17,7 @@ internal sealed class Evidence
 {
     private const int MaxLimits = 4;
     private const int MaxTries = 10;
+    private const int MaxSlack = 128;
 
     private readonly World _world;
     private readonly Linear _violation;
@@ -103,8 +104,10 @@ internal sealed class Evidence
             }
 
             // A stride may keep a guard from its very limit: 'i < n' with 'i += 4' and an even 'n'.
-            if (++_tries > MaxTries || _world.Solver.Least(extreme.Facts.With(_violation), fact.Expression) is not { } slack)
+            if (++_tries > MaxTries)
                 break;
+            if (_world.Solver.Least(extreme.Facts.With(_violation), fact.Expression, MaxSlack) is not { } slack)
+                continue;
             var next = new Extreme(extreme.Facts.With(slack - fact.Expression).With(fact.Expression - slack), [.. extreme.Limits, fact], residue);
             if (slack > 0)
                 (loose ??= []).Add((slack, next));

@@ -49,7 +49,8 @@ internal static class Relevance
         Opcode.Call => isUnsafe || (instruction.Other is Callee callee
             && (callee.Model?.HasRanges ?? (callee.Body is not null && callee.Result.Kind == ShapeKind.Span) || Array.Exists(callee.Parameters, parameter =>
             parameter.Reach is not null || (callee.Body is not null && (parameter.Shape.IsIndexable
-                || parameter.Shape.Kind is ShapeKind.Integer or ShapeKind.Pointer || parameter.Passing != Passing.Value || callee.TypeArguments.Length > 0))))),
+                || parameter.Shape.Kind == ShapeKind.Pointer || (parameter.Shape is { Kind: ShapeKind.Integer } && callee.HasAccesses())
+                || parameter.Passing != Passing.Value || callee.TypeArguments.Length > 0))))),
         _ => isUnsafe && instruction.Site is not null,
     };
 }

@@ -31,7 +31,7 @@ internal sealed class Planner
 
     /// <summary>The nodes that may be the anchor of a rewrite, by their syntax alone.</summary>
     public static IEnumerable<SyntaxNode> CandidatesIn(SyntaxTree tree, TextSpan span) =>
-        tree.GetText().ToString() is var text && Array.Exists(UnsafeWords, text.Contains) ? tree.GetRoot().DescendantNodes(span).SelectMany(Candidates) : [];
+        tree.GetText().ToString() is var text && Array.Exists(UnsafeWords, text.Contains) ? tree.GetRoot().DescendantNodes(span).Where(MayLead).SelectMany(Candidates) : [];
 
     /// <summary>The rewrite that a declarator, a method or a pointer expression takes part in.</summary>
     public Outcome At(SyntaxNode seed, CancellationToken cancellation)
@@ -75,6 +75,9 @@ internal sealed class Planner
             return null;
         }
     }
+
+    private static bool MayLead(SyntaxNode node) =>
+        node.Kind() is SyntaxKind.VariableDeclaration or SyntaxKind.ParameterList or SyntaxKind.AddressOfExpression or SyntaxKind.InvocationExpression;
 
     private static IEnumerable<SyntaxNode> Candidates(SyntaxNode node) => node switch
     {

@@ -49,14 +49,14 @@ internal sealed class Solver(Terms terms, Budget budget, bool usesTypeLimits)
         return expression.Upper >= 0 && Allows(facts.With(expression), negated);
     }
 
-    /// <summary>The least value of an expression that is known not to be negative, or null if it is beyond any buffer.</summary>
-    public long? Least(Facts facts, Linear expression)
+    /// <summary>The least value of an expression that is known not to be negative, or null if it is far beyond <paramref name="horizon"/>.</summary>
+    public long? Least(Facts facts, Linear expression, long horizon = Linear.Largest / 4)
     {
         long tooSmall = -1, enough = 0;
         while (!Allows(facts, enough - expression))
         {
             (tooSmall, enough) = (enough, enough * 4 + 1);
-            if (enough > Linear.Largest / 4)
+            if (enough > horizon)
                 return null;
         }
 
