@@ -30,9 +30,9 @@ public sealed class ModernizeAnalyzer : DiagnosticAnalyzer
     // The anchor is the first additional location, from which the fix finds the rewrite again.
     private static void Report(SemanticModelAnalysisContext context, Planner planner)
     {
-        planner.Codebase.Adopt(context.SemanticModel);
         foreach (var candidate in Planner.CandidatesIn(context.FilterTree, context.FilterSpan ?? new TextSpan(0, context.FilterTree.Length)))
         {
+            planner.Codebase.Adopt(context.SemanticModel);
             if (planner.At(candidate, context.CancellationToken).Rewrite is { } rewrite && rewrite.Anchor == candidate)
                 context.ReportDiagnostic(Diagnostic.Create(rewrite.Rule, rewrite.Location, [candidate.GetLocation()], rewrite.Message));
         }

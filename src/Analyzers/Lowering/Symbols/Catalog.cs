@@ -8,7 +8,7 @@ internal sealed class Catalog
 {
     private readonly ConcurrentDictionary<SyntaxTree, bool> _halfTyped = new();
     private readonly ConcurrentDictionary<SyntaxTree, NameIndex> _names = new();
-    private readonly ConcurrentDictionary<SyntaxTree, SemanticModel> _models = new();
+    private readonly ConcurrentDictionary<SyntaxTree, WeakReference<SemanticModel>> _models = new();
 
     public Catalog(Compilation compilation)
     {
@@ -35,10 +35,20 @@ internal sealed class Catalog
 
     public NameIndex NamesIn(SyntaxTree tree) => _names.GetOrAdd(tree, static file => new NameIndex(file));
 
-    /// <summary>Keeps the host's model of a file, whose bodies are already bound, for the calls that lead into it later.</summary>
-    public void Adopt(SemanticModel model) => _models.TryAdd(model.SyntaxTree, model);
+    /// <summary>
+    /// Notes the host's model of a file, whose bodies are already bound, for the calls that lead into it later.
+    /// It is held weakly: binding a few callees again costs less than keeping every body of the project alive.
+    /// </summary>
+    public SemanticModel Adopt(SemanticModel model)
+    {
+        if (Known(model.SyntaxTree) is null)
+            _models[model.SyntaxTree] = new(model);
+        return model;
+    }
 
 #pragma warning disable RS1030 // A callee's body may be in another file than the method being analyzed.
-    public SemanticModel ModelOf(SyntaxNode node) => _models.GetOrAdd(node.SyntaxTree, tree => Compilation.GetSemanticModel(tree));
+    public SemanticModel ModelOf(SyntaxNode node) => Known(node.SyntaxTree) ?? Adopt(Compilation.GetSemanticModel(node.SyntaxTree));
 #pragma warning restore RS1030
+
+    private SemanticModel? Known(SyntaxTree tree) => _models.TryGetValue(tree, out var held) && held.TryGetTarget(out var model) ? model : null;
 }

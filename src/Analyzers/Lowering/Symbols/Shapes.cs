@@ -38,7 +38,7 @@ internal sealed class Shapes(Catalog catalog)
             return Shape.Object;
         if (type.SpecialType != SpecialType.None && Primitives.TryGetValue(type.SpecialType, out var primitive))
             return primitive;
-        type = (type as INamedTypeSymbol)?.TupleUnderlyingType ?? type;
+        type = type.IsTupleType ? (type as INamedTypeSymbol)?.TupleUnderlyingType ?? type : type;
         return _shapes.TryGetValue(type, out var shape) ? shape : _shapes.GetOrAdd(type, Create(type));
     }
 
