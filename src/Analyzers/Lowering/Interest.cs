@@ -35,6 +35,8 @@ internal sealed class Interest(Catalog catalog)
     public bool CanFault(IOperation root, bool isProof)
     {
         HashSet<string>? measured = null;
+        bool IsSized(IOperation call) => IsMeasured(call.Syntax, measured ??= MeasuredNames(root.Syntax));
+
         foreach (var operation in root.Descendants())
         {
             if (IsAccess(operation) || (isProof ? IsPointerAccess(operation) : ShowsMemory(operation)))
@@ -52,11 +54,11 @@ internal sealed class Interest(Catalog catalog)
                 // What it does through pointers alone is a fault only if the member shows their memory.
                 if (!isProof && model.OnlyTouches && HasOnlyPointers(arguments))
                     continue;
-                if (model.IsUnsafe || (model.HasRanges && (isProof || IsMeasured(operation.Syntax, measured ??= MeasuredNames(root.Syntax)))))
+                if (model.IsUnsafe || (model.HasRanges && (isProof || IsSized(operation))))
                     return true;
             }
-            else if (!isProof && !arguments.IsEmpty && catalog.IsOwn(method) && (method.IsGenericMethod || Mentions(method, "MemoryMarshal")
-                || IsCursor(method) || IsMeasured(operation.Syntax, measured ??= MeasuredNames(root.Syntax))) && Accesses(method))
+            else if (!isProof && !arguments.IsEmpty && catalog.IsOwn(method) && Accesses(method)
+                && (method.IsGenericMethod || IsCursor(method) || IsSized(operation) || Mentions(method, "MemoryMarshal")))
             {
                 return true;
             }

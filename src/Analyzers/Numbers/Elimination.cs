@@ -8,29 +8,32 @@ internal sealed class Elimination
 {
     private const int MaxColumns = 32;
     private const int MaxRows = 160;
+    private const int MaxInequalities = MaxRows / 2;
 
-    // Rows live only within one query, so all the analyses of a thread share them.
+    // Rows live only within one query, so all the analyses of a thread share one table of them. A row is known by where it starts.
     [ThreadStatic]
-    private static List<long[]>? _spareRows;
+    private static long[]? _spareCells;
 
     private readonly Symbol[] _columns = new Symbol[MaxColumns];
-    private readonly byte[] _signs = new byte[MaxColumns];
     private readonly long[] _low = new long[MaxColumns];
     private readonly long[] _high = new long[MaxColumns];
-    private readonly List<Linear> _bound = [];
-    private readonly List<long[]> _rows = [];
-    private readonly List<long[]> _above = [];
-    private readonly List<long[]> _below = [];
-    private readonly List<long[]> _pool = _spareRows ??= [];
+    private readonly Linear[] _inequalities = new Linear[MaxInequalities];
+    private readonly (uint Raises, uint Lowers)[] _uses = new (uint, uint)[MaxInequalities];
+    private readonly List<int> _bound = [];
+    private readonly List<int> _rows = [];
+    private readonly List<int> _above = [];
+    private readonly List<int> _below = [];
+    private long[] _cells = _spareCells ??= new long[MaxRows * MaxColumns];
+    private ulong _positiveMask;
+    private ulong _negativeMask;
+    private uint _raised;
+    private uint _lowered;
     private int _stamp;
     private int _width;
     private int _pooled;
 
-    public List<Linear> Inequalities { get; } = [];
-
-    public ulong PositiveMask { get; private set; }
-
-    public ulong NegativeMask { get; private set; }
+    /// <summary>The number of inequalities.</summary>
+    public int Count { get; private set; }
 
     public bool HasProducts { get; private set; }
 
@@ -38,20 +41,19 @@ internal sealed class Elimination
     {
         HasProducts = false;
         _stamp++;
-        _width = 0;
-        PositiveMask = NegativeMask = 0;
-        Inequalities.Clear();
+        _width = Count = 0;
+        _positiveMask = _negativeMask = _raised = _lowered = 0;
     }
 
     /// <summary>Whether <paramref name="inequality"/> could cancel a symbol of those added so far. No other can help.</summary>
     public bool IsOpposedBy(Linear inequality)
     {
-        if ((inequality.PositiveMask & NegativeMask) == 0 && (inequality.NegativeMask & PositiveMask) == 0)
+        if ((inequality.PositiveMask & _negativeMask) == 0 && (inequality.NegativeMask & _positiveMask) == 0)
             return false;
         for (var i = 0; i < inequality.Symbols.Length; i++)
         {
             var symbol = inequality.Symbols[i];
-            if (symbol.Stamp == _stamp && (_signs[symbol.Column] & SignBit(-inequality.Coefficients[i])) != 0)
+            if (symbol.Stamp == _stamp && ((inequality.Coefficients[i] > 0 ? _lowered : _raised) >> symbol.Column & 1) != 0)
                 return true;
         }
 
@@ -76,20 +78,23 @@ internal sealed class Elimination
     /// <summary>Adds <c>inequality >= 0</c>, unless the system is full.</summary>
     public void Add(Linear inequality)
     {
-        if (_width + inequality.Symbols.Length > MaxColumns || Inequalities.Count >= MaxRows / 2)
+        if (_width + inequality.Symbols.Length > MaxColumns || Count >= MaxInequalities)
             return;
+        uint raises = 0, lowers = 0;
         for (var i = 0; i < inequality.Symbols.Length; i++)
         {
             var symbol = inequality.Symbols[i];
             if (symbol.Stamp != _stamp)
-                (symbol.Stamp, symbol.Column, _columns[_width], _signs[_width]) = (_stamp, _width++, symbol, 0);
-            _signs[symbol.Column] |= SignBit(inequality.Coefficients[i]);
+                (symbol.Stamp, _columns[_width], symbol.Column) = (_stamp, symbol, _width++);
+            (inequality.Coefficients[i] > 0 ? ref raises : ref lowers) |= 1u << symbol.Column;
             HasProducts |= symbol.Factors is not null;
         }
 
-        PositiveMask |= inequality.PositiveMask;
-        NegativeMask |= inequality.NegativeMask;
-        Inequalities.Add(inequality);
+        _positiveMask |= inequality.PositiveMask;
+        _negativeMask |= inequality.NegativeMask;
+        (_raised, _lowered) = (_raised | raises, _lowered | lowers);
+        _uses[Count] = (raises, lowers);
+        _inequalities[Count++] = inequality;
     }
 
     /// <summary>Whether the inequalities have no integer solution, given that all but the first few have one.</summary>
@@ -100,41 +105,39 @@ internal sealed class Elimination
     {
         _rows.Clear();
         _pooled = 0;
+        uint bottomless = 0, topless = 0;
         for (var column = 0; column < _width; column++)
         {
-            _low[column] = _columns[column].Min < -widest ? -Linear.Unbounded : _columns[column].Min;
-            _high[column] = _columns[column].Max > widest ? Linear.Unbounded : _columns[column].Max;
+            var symbol = _columns[column];
+            _low[column] = symbol.Min < -widest ? -Linear.Unbounded : symbol.Min;
+            _high[column] = symbol.Max > widest ? Linear.Unbounded : symbol.Max;
+            bottomless |= symbol.Min < -widest ? 1u << column : 0;
+            topless |= symbol.Max > widest ? 1u << column : 0;
         }
 
-        var contradictory = DropFree(goals) && !Load();
+        var contradictory = DropFree(goals, bottomless, topless) && !Load();
         while (!contradictory && _rows.Count > 0)
             contradictory = !Eliminate(CheapestColumn());
         budget.Spend(1 + _pooled / 4);
         return contradictory;
     }
 
-    private static byte SignBit(long coefficient) => coefficient > 0 ? (byte)1 : (byte)2;
-
     /// <summary>Leaves out each inequality that one of its symbols can meet by itself, as nothing holds it back. False if that is all the goals.</summary>
-    private bool DropFree(int goals)
+    private bool DropFree(int goals, uint bottomless, uint topless)
     {
         _bound.Clear();
-        _bound.AddRange(Inequalities);
+        for (var i = 0; i < Count; i++)
+            _bound.Add(i);
+        var (raised, lowered) = (_raised, _lowered);
         for (var before = 0; before != _bound.Count && goals > 0;)
         {
-            uint raised = 0, lowered = 0;
-            foreach (var inequality in _bound)
-            {
-                for (var i = 0; i < inequality.Symbols.Length; i++)
-                    (inequality.Coefficients[i] > 0 ? ref raised : ref lowered) |= 1u << inequality.Symbols[i].Column;
-            }
-
-            var (kept, leading) = (0, goals);
-            before = _bound.Count;
+            var (rising, falling, kept, leading) = (topless & ~lowered, bottomless & ~raised, 0, goals);
+            (before, raised, lowered) = (_bound.Count, 0, 0);
             for (var i = 0; i < before; i++)
             {
-                if (!IsFree(_bound[i], raised, lowered))
-                    _bound[kept++] = _bound[i];
+                var (raises, lowers) = _uses[_bound[i]];
+                if ((raises & rising) == 0 && (lowers & falling) == 0)
+                    (_bound[kept++], raised, lowered) = (_bound[i], raised | raises, lowered | lowers);
                 else if (i < leading)
                     goals--;
             }
@@ -145,22 +148,11 @@ internal sealed class Elimination
         return goals > 0;
     }
 
-    private bool IsFree(Linear inequality, uint raised, uint lowered)
-    {
-        for (var i = 0; i < inequality.Symbols.Length; i++)
-        {
-            var column = inequality.Symbols[i].Column;
-            if (inequality.Coefficients[i] > 0 ? _high[column] >= Linear.Unbounded && (lowered >> column & 1) == 0 : _low[column] <= -Linear.Unbounded && (raised >> column & 1) == 0)
-                return true;
-        }
-
-        return false;
-    }
-
     private bool Load()
     {
-        foreach (var inequality in _bound)
+        foreach (var index in _bound)
         {
+            var inequality = _inequalities[index];
             if (!(inequality.Symbols is [var only] ? Narrow(only.Column, inequality.Coefficients[0], inequality.Constant) : Insert(RowOf(inequality))))
                 return false;
         }
@@ -168,12 +160,12 @@ internal sealed class Elimination
         return true;
     }
 
-    private long[] RowOf(Linear inequality)
+    private int RowOf(Linear inequality)
     {
         var row = NewRow();
         for (var i = 0; i < inequality.Symbols.Length; i++)
-            row[inequality.Symbols[i].Column] = inequality.Coefficients[i];
-        row[_width] = inequality.Constant;
+            _cells[row + inequality.Symbols[i].Column] = inequality.Coefficients[i];
+        _cells[row + _width] = inequality.Constant;
         return row;
     }
 
@@ -198,7 +190,7 @@ internal sealed class Elimination
             bool wideAbove = false, wideBelow = false;
             foreach (var row in _rows)
             {
-                var coefficient = row[column];
+                var coefficient = _cells[row + column];
                 above += coefficient > 0 ? 1 : 0;
                 below += coefficient < 0 ? 1 : 0;
                 wideAbove |= coefficient > 1;
@@ -221,10 +213,10 @@ internal sealed class Elimination
         for (var i = 0; i < _rows.Count; i++)
         {
             var row = _rows[i];
-            if (row[column] == 0)
+            if (_cells[row + column] == 0)
                 _rows[kept++] = row;
             else
-                (row[column] > 0 ? _above : _below).Add(row);
+                (_cells[row + column] > 0 ? _above : _below).Add(row);
         }
 
         _rows.RemoveRange(kept, _rows.Count - kept);
@@ -245,56 +237,56 @@ internal sealed class Elimination
         return true;
     }
 
-    private long[] BoundRow(int column, int sign, long constant)
+    private int BoundRow(int column, int sign, long constant)
     {
         var row = NewRow();
-        (row[column], row[_width]) = (sign, constant);
+        (_cells[row + column], _cells[row + _width]) = (sign, constant);
         return row;
     }
 
-    private long[]? Combine(long[] above, long[] below, int column)
+    private int? Combine(int above, int below, int column)
     {
-        var divisor = Linear.Gcd(above[column], below[column]);
-        long first = -below[column] / divisor, second = above[column] / divisor;
+        var divisor = Linear.Gcd(_cells[above + column], _cells[below + column]);
+        long first = -_cells[below + column] / divisor, second = _cells[above + column] / divisor;
         var sum = NewRow();
         for (var i = 0; i <= _width; i++)
         {
-            if (Math.Abs((double)above[i] * first) + Math.Abs((double)below[i] * second) >= Linear.Unbounded)
+            if (Math.Abs((double)_cells[above + i] * first) + Math.Abs((double)_cells[below + i] * second) >= Linear.Unbounded)
                 return null;
-            sum[i] = above[i] * first + below[i] * second;
+            _cells[sum + i] = _cells[above + i] * first + _cells[below + i] * second;
         }
 
         return sum;
     }
 
     /// <summary>Tightens a row and keeps it if it says something new. False if it cannot hold.</summary>
-    private bool Insert(long[] row)
+    private bool Insert(int row)
     {
         long divisor = 0;
         int count = 0, last = 0;
         for (var column = 0; column < _width; column++)
         {
-            if (row[column] != 0)
-                (divisor, count, last) = (divisor == 1 ? 1 : Linear.Gcd(divisor, row[column]), count + 1, column);
+            if (_cells[row + column] != 0)
+                (divisor, count, last) = (divisor == 1 ? 1 : Linear.Gcd(divisor, _cells[row + column]), count + 1, column);
         }
 
         if (count < 2)
-            return count == 0 ? row[_width] >= 0 : Narrow(last, row[last], row[_width]);
+            return count == 0 ? _cells[row + _width] >= 0 : Narrow(last, _cells[row + last], _cells[row + _width]);
         if (divisor > 1)
         {
             for (var column = 0; column < _width; column++)
-                row[column] /= divisor;
-            row[_width] = Linear.FloorDivide(row[_width], divisor);
+                _cells[row + column] /= divisor;
+            _cells[row + _width] = Linear.FloorDivide(_cells[row + _width], divisor);
         }
 
         foreach (var other in _rows)
         {
             var column = 0;
-            while (column < _width && other[column] == row[column])
+            while (column < _width && _cells[other + column] == _cells[row + column])
                 column++;
             if (column == _width)
             {
-                other[_width] = Math.Min(other[_width], row[_width]);
+                _cells[other + _width] = Math.Min(_cells[other + _width], _cells[row + _width]);
                 return true;
             }
         }
@@ -303,13 +295,13 @@ internal sealed class Elimination
         return true;
     }
 
-    private long[] NewRow()
+    private int NewRow()
     {
-        if (_pooled == _pool.Count)
-            _pool.Add(new long[MaxColumns + 1]);
-        var row = _pool[_pooled++];
+        var row = _pooled++ * (_width + 1);
+        if (row + _width >= _cells.Length)
+            Array.Resize(ref _cells, _cells.Length * 2);
         for (var column = 0; column <= _width; column++)
-            row[column] = 0;
+            _cells[row + column] = 0;
         return row;
     }
 }

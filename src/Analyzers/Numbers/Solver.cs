@@ -9,9 +9,9 @@ internal sealed class Solver(Terms terms, Budget budget, bool usesTypeLimits)
     private const int MaxSplits = 3;
 
     private readonly Elimination _system = new();
-    private readonly List<Linear> _waiting = [];
     private readonly long _widest = usesTypeLimits ? Linear.Largest : 1 << 29;
     private readonly (Facts Facts, Linear Goal, bool IsAllowed)[] _recent = new (Facts, Linear, bool)[8];
+    private Linear[] _waiting = [];
     private uint _asked;
 
     /// <summary>Whether <c>goal >= 0</c> on every solution of the facts.</summary>
@@ -85,7 +85,9 @@ internal sealed class Solver(Terms terms, Budget budget, bool usesTypeLimits)
         if (extra is not null)
             _system.Add(extra);
 
-        _waiting.Clear();
+        if (_waiting.Length < facts.Count)
+            _waiting = new Linear[facts.Count * 2];
+        var waiting = 0;
         for (var fact = facts; !fact.IsEmpty; fact = fact.Older)
         {
             if (fact.IsDisequality)
@@ -93,32 +95,27 @@ internal sealed class Solver(Terms terms, Budget budget, bool usesTypeLimits)
             if (_system.IsOpposedBy(fact.Expression))
                 _system.Add(fact.Expression);
             else
-                _waiting.Add(fact.Expression);
+                _waiting[waiting++] = fact.Expression;
         }
 
         budget.Spend(facts.Count / 16);
-        AddOpposing();
-        return _system.Inequalities.Count > 1 && _system.IsContradictory(extra is null ? 1 : 2, _widest, budget);
+        AddOpposing(waiting);
+        return _system.Count > 1 && _system.IsContradictory(extra is null ? 1 : 2, _widest, budget);
     }
 
-    private void AddOpposing()
+    private void AddOpposing(int waiting)
     {
-        int before;
-        do
+        for (var before = 0; before != waiting && _system.Count > 1;)
         {
-            before = _waiting.Count;
-            var kept = 0;
+            (before, waiting) = (waiting, 0);
             for (var i = 0; i < before; i++)
             {
                 if (_system.IsOpposedBy(_waiting[i]))
                     _system.Add(_waiting[i]);
                 else
-                    _waiting[kept++] = _waiting[i];
+                    _waiting[waiting++] = _waiting[i];
             }
-
-            _waiting.RemoveRange(kept, before - kept);
         }
-        while (_waiting.Count != before);
     }
 
     // 'y*width + x < width*height' follows once 'y < height' is multiplied by 'width >= 0'.
