@@ -13,7 +13,7 @@ internal sealed class Measurements(Subject subject, int rounds)
 
     public void Build()
     {
-        Suite[] suites = [Suite.Ours, Suite.Strict, Suite.Sdk];
+        Suite[] suites = [Suite.Idle, Suite.Ours, Suite.Strict, Suite.Sdk];
         var costs = Cost.Of(rounds, [() => subject.Compile().Emit(new MemoryStream()), Diagnose(subject), .. suites.Select(suite => Diagnose(subject, suite))]);
         var (compile, bind) = (costs[0], costs[1]);
 
@@ -44,12 +44,14 @@ internal sealed class Measurements(Subject subject, int rounds)
     public void Scaling()
     {
         var large = subject.Times(Copies);
-        var costs = Cost.Of(rounds, Diagnose(subject), Diagnose(subject, Suite.Ours), Diagnose(large), Diagnose(large, Suite.Ours));
-        var once = costs[1] - costs[0];
+        Suite?[] suites = [null, Suite.Idle, Suite.Ours];
+        var costs = Cost.Of(rounds, [.. suites.Select(suite => Diagnose(subject, suite)), .. suites.Select(suite => Diagnose(large, suite))]);
+        var (once, many) = (costs[..suites.Length], costs[suites.Length..]);
 
-        Console.WriteLine($"\n{"Added by ArraySafety",-24}{"CPU s",10}{"x once",12}{"MB",10}{"x once",12}");
-        Row($"{subject.Lines:N0} lines", once, once);
-        Row($"{large.Lines:N0} lines", costs[3] - costs[2], once);
+        Console.WriteLine($"\n{$"{Copies} times the code",-24}{"CPU s",10}{"x once",12}{"MB",10}{"x once",12}");
+        Row("The compiler's errors", many[0], once[0]);
+        Row("ArraySafety", many[2] - many[0], once[2] - once[0]);
+        Row("ArraySafety, beyond idle", many[2] - many[1], once[2] - once[1]);
         if (large.Errors().Count is var errors && errors > Copies * subject.Errors().Count)
             Console.WriteLine($"The copies clash, with {errors} errors, so this table understates the cost.");
     }

@@ -8,6 +8,8 @@ namespace ArraySafety.Benchmark;
 /// <summary>A set of analyzers, with the rules that are switched on beyond the default ones.</summary>
 internal sealed record Suite(string Name, ImmutableArray<DiagnosticAnalyzer> Analyzers, bool EnablesAll = false)
 {
+    public static Suite Idle { get; } = new("An idle analyzer", [new IdleAnalyzer()]);
+
     public static Suite Ours { get; } = new("ArraySafety", In(typeof(BufferAnalyzer).Assembly.Location));
 
     public static Suite Strict { get; } = Ours with { Name = "ArraySafety, strict", EnablesAll = true };

@@ -26,7 +26,7 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
             if (InvertedGuard(extreme) is { } inverted)
                 return Accuse(extreme with { Limits = [.. extreme.Limits, inverted] }, Proof.Inverted);
             if (OpenInput.ProofOf(world, state, _access, violation, extreme) is { } proof)
-                return Accuse(proof is Proof.Shape or Proof.Boundary ? extreme : extreme with { Facts = state.Facts }, proof);
+                return Accuse(proof is Proof.Shape or Proof.OtherCounter or Proof.Boundary ? extreme : extreme with { Facts = state.Facts }, proof);
         }
 
         return false;
@@ -99,6 +99,10 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
             var gates = doubt.OnEveryPath == 1 && extreme.Limits[0].Cause is Decision { IsValidation: false } ? 0 : doubt.OnEveryPath;
             doubt = new Doubt(gates, gates) { IsPlain = true };
         }
+        else if (proof <= Proof.Boundary && doubt.OnEveryPath <= 1 && FollowsRemoval(extreme))
+        {
+            doubt = default;
+        }
 
         if (doubt.OnEveryPath > 1 || objections.ConfusesElements(extreme.Facts)
             || Witness.Find(world.Solver, extreme.Facts.With(violation), _access.Start, _access.Count, _access.Limit!) is not { } witness)
@@ -109,6 +113,12 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
         ledger.Accuse(Describe(extreme, proof, deciding, subject, witness), doubt.Plus(isPlain ? 0 : objections.Weakness(extreme, proof, deciding, witness)));
         return true;
     }
+
+    /// <summary>Whether a loop over a whole list reads the place that it has just removed. Which elements it removes is then beside the point.</summary>
+    private bool FollowsRemoval(Extreme extreme) =>
+        _access is { Region.Kind: StorageKind.List, Site: { Block.Loop: not null } site } && side == Side.PastEnd && world.Frame.Caller is null
+        && (extreme.Limits is [] ? violation.IsZero : extreme is { Limits: [var end], Residue.IsZero: true } && ReasonFor(end).Kind == ReasonKind.LoopCondition)
+        && site.Block.Instructions.Where(call => call.Other is Callee { Name: "RemoveAt" }).ToList() is [{ Site: { } removal }] && removal.End <= site.Start;
 
     /// <summary>The newest guard without which the violation would not be sure.</summary>
     private Facts? DecidingGuard() => violation.IsConstant ? null : state.Facts.Since(Facts.None)
@@ -122,6 +132,7 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
         var isCertain = proof <= Proof.Boundary && !world.IsBlurred && Array.TrueForAll(extreme.Limits, limit =>
             limit.Cause is not Decision { Site.Block.Loop: { } loop } cause || cause.Frame != world.Frame || loop.Contains(_access.Site.Block))
             && reasons.TrueForAll(reason => reason.Kind == ReasonKind.LoopCondition)
+            && !Array.Exists(extreme.Limits, limit => Evidence.IsMinimum(limit) || limit.Basis == Basis.Definition)
             && !Array.Exists(extreme.Limits, limit => limit.Cause is Decision { Condition.Symbols: [{ Definition.Kind: TermKind.IsZero }] })
             && (deciding is null || (!state.Facts.Since(Facts.None).Any(fact => fact.Basis == Basis.Unwrapped)
             && deciding.Cause is Decision { Site.Block.Loop: null } guard && (guard.Target is null || Credibility.LeadsTo(world, guard, _access.Site))));

@@ -57,6 +57,10 @@ internal sealed class Evidence
     /// <summary>Whether a guard only keeps one number from being small.</summary>
     public static bool IsMinimum(Facts limit) => limit is { Basis: Basis.Guard, Expression: { Symbols.Length: 1, NegativeMask: 0 } };
 
+    // 'n / 3' groups may fill 'n' exactly. '(n + 7) / 8' words overhang unless 'n' is a multiple of 8, and rounding up shows that it need not be.
+    private static bool IsExpectedRounding(Linear rest) => rest.Origin.IsFree() && rest.Symbols[^1].Definition is { } quotient
+        && (quotient.Left.Constant > 0 || (rest.Coefficients[^1] < 0 && quotient.Left.Symbols is [{ Role: SymbolRole.Length }]));
+
     private static Facts WithoutIncidental(Facts facts)
     {
         for (var fact = facts; !fact.IsEmpty; fact = fact.Older)
@@ -95,12 +99,8 @@ internal sealed class Evidence
                 if (definitions < 2 && Extend(extreme with { Residue = residue }, definitions + 1))
                     return true;
 
-                // '(n + 7) / 8' words overhang unless 'n' is a multiple of 8, and rounding up shows that it need not be.
-                if (extreme.Limits.Length != 1 || !residue.IsConstant || !fact.Expression.Origin.IsFree()
-                    || fact.Expression.Symbols[^1].Definition is not { Left.Constant: > 0 })
-                {
+                if (extreme.Limits.Length != 1 || !residue.IsConstant || !IsExpectedRounding(fact.Expression))
                     continue;
-                }
             }
 
             // A stride may keep a guard from its very limit: 'i < n' with 'i += 4' and an even 'n'.

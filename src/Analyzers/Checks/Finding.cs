@@ -73,6 +73,9 @@ internal enum Proof
 
     /// <summary>It grows with another of the buffer's dimensions.</summary>
     Shape,
+
+    /// <summary>A loop runs over the buffer and never uses its counter, while an outer loop's counter indexes the buffer.</summary>
+    OtherCounter,
     OutsideInput,
 
     /// <summary>The code tests for it, but only after the access.</summary>

@@ -39,7 +39,7 @@ internal sealed class Objections(World world, State state, Access access, Side s
         }
 
         var guards = extreme.Limits.Count(limit => BoundsCase.ReasonFor(limit).Kind is ReasonKind.Guard or ReasonKind.Type);
-        var isIndirect = !violation.Origin.IsFree() && (guards > 1 || proof > Proof.Boundary) && proof is not (Proof.OutsideInput or Proof.Scale);
+        var isIndirect = !violation.Origin.IsFree() && (guards > 1 || proof > Proof.Boundary) && proof is not (Proof.OutsideInput or Proof.Scale or Proof.OtherCounter);
         var isSign = side != Side.PastEnd && !violation.Origin.IsFree()
             && (deciding?.Cause is Decision { Condition.Symbols: [{ Definition.Kind: TermKind.IsZero }] }
             || extreme.Limits.Append(deciding).Any(limit => limit is { Basis: Basis.Guard }

@@ -17,6 +17,8 @@ internal static class OpenInput
             return Proof.Scale;
         if (IsEndForLength(state, access, extreme))
             return Proof.Boundary;
+        if (TakesOuterCounter(state, access, extreme))
+            return Proof.OtherCounter;
         if (!world.IsOpen)
             return null;
         if (FollowsAnotherDimension(access, extreme.Residue))
@@ -38,6 +40,19 @@ internal static class OpenInput
         access.Fault is Fault.Range or Fault.RawRange
             && extreme is { Limits.Length: > 1, Residue: { Symbols: [{ Role: SymbolRole.Length } length], NegativeMask: 0 } }
         && access.Limit!.CoefficientOf(length) > 0 && !Array.Exists(extreme.Limits, Evidence.IsMinimum) && !IsBounded(state, length, 1);
+
+    // 'for (i < a.Length) for (j < b.Length) b[i]', with no 'j' in the body.
+    private static bool TakesOuterCounter(State state, in Access access, Extreme extreme)
+    {
+        if (access is not { Fault: Fault.Index, Site.Block.Loop: { Parent: not null, Head.Site: { } test } inner, Limit.AsSymbol: { } length }
+            || !test.Has(SiteTraits.CountsIdly) || extreme is not { Limits: [{ Cause: Decision { Site: var end } }], Residue.Symbols.Length: 2 }
+            || !end.Has(SiteTraits.LoopCondition) || end.Block.Loop == inner || extreme.Residue.CoefficientOf(length) != -1)
+        {
+            return false;
+        }
+
+        return state.Facts.Since(Facts.None).Any(fact => fact.Cause is Decision cause && cause.Site == test && fact.Expression.CoefficientOf(length) == 1);
+    }
 
     private static bool IsFromOutside(State state, in Access access, Linear violation)
     {

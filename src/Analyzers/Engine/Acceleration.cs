@@ -43,6 +43,9 @@ internal sealed class Acceleration
     /// <summary>Whether something was lost that plain unrolling would show.</summary>
     public bool IsLossy { get; private set; }
 
+    /// <summary>Whether the input decides how far a pass moves the cursor that ends the loop, as a record's length does.</summary>
+    public bool StepsByInput { get; private set; }
+
     public static Value Blur(World world, State state, Value value)
     {
         Heap.Lose(state, value);
@@ -86,6 +89,7 @@ internal sealed class Acceleration
                     slot.Trend == Trend.Unknown && slot.Cell is null && Read(slot, result).Number?.Origin == Origin.Blurred
                         && slot.First.Number?.Origin != Origin.Hash && slot.First.Number?.Origin != Origin.Hidden
                         && slot.First.Number?.Symbols.Any(symbol => symbol.Role == SymbolRole.Data) != true);
+                StepsByInput = _slots.Exists(slot => slot.Trend == Trend.Unknown && IsInput(slot.First.Number ?? slot.First.View?.Offset)) && HasLostItsEnd(result);
                 return result;
             }
 
@@ -115,6 +119,20 @@ internal sealed class Acceleration
         condition.CollectInto(symbols);
         return symbols.Contains(passes) && symbols.Any(symbol =>
             symbol.Definition is { Kind: TermKind.FloorQuotient or TermKind.Remainder or TermKind.Lookup } term && term.Left.CoefficientOf(passes) != 0);
+    }
+
+    private static bool IsInput(Linear? position) =>
+        position is not null && position.Origin.IsFree() && Array.Exists(position.Symbols, symbol => symbol.Role == SymbolRole.Data);
+
+    private bool HasLostItsEnd(State replayed)
+    {
+        for (var decision = replayed.Trail; decision is not null && decision.Time > _after.Time; decision = decision.Older)
+        {
+            if (decision.Site.Block.Loop == _loop && decision.Site.Has(SiteTraits.LoopCondition) && decision.Condition.Origin == Origin.Blurred)
+                return true;
+        }
+
+        return false;
     }
 
     private Slot NewSlot(int register, Cell? cell, Value start, Value first)

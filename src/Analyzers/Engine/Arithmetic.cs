@@ -109,7 +109,7 @@ internal sealed class Arithmetic(Machine machine)
         var isShort = value.Constant < 0 && value.NegativeMask == 0 && (isRemainder
             ? value is { Constant: -1, Symbols: [{ Definition: null }] }
             : value.Origin.IsFree() && Array.TrueForAll(value.Symbols, symbol => symbol.Min >= 0));
-        var isSigned = isRemainder && value.Symbols.Any(symbol => symbol is { Origin: Origin.Hash or Origin.Outside, Min: < 0 });
+        var isSigned = isRemainder && value.Symbols.Any(symbol => symbol.Min < 0 && symbol is { Origin: Origin.Hash or Origin.Outside } or { Origin: Origin.Input, IsDecoded: true });
         var facts = isShort || isSigned
             ? state.Facts.With(isShort ? value.WithConstant(0) : Linear.Zero)
             : Evidence.Gather(_world, state.Facts, negative).Sure?.Facts;

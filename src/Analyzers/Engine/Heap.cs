@@ -82,7 +82,7 @@ internal sealed class Heap(World world, Templates templates)
                 ? store.Heap.Overlaps(cell, store.Address, store.Size)
                 : MayAlias(store.State, cell, store.Address, store.Shape)));
         if (address.Field is null && address.Region.Kind != StorageKind.Variable)
-            state.Mark(address.Region, Marks.Changed);
+            state.Mark(address.Region, value.Number is { IsZero: true } && !world.IsProof ? Marks.Changed | Marks.Terminated : Marks.Changed);
         if (address.Field is null && address.Region is { Kind: StorageKind.Unknown, IsFresh: false, Origin: >= Origin.Hidden })
             FillEscaped(state);
 

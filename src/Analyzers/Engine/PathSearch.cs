@@ -48,13 +48,13 @@ internal sealed class PathSearch(Machine machine) : Walker(machine)
     {
         List<State> later = [];
         var start = entry;
+        var isRecordWalk = false;
         for (var unrolled = 0; start is not null && unrolled <= MaxUnrolled; unrolled++)
         {
             var symbols = World.Terms.Count;
             var pass = RunPass(loop, [start.Fork()], isEarly: unrolled == 0);
             exits.AddRange(pass.Exits);
             PathMerging.MergeSiblings(pass.Again, loop.Head);
-
 
             // Passes that take turns between several ways are not followed.
             World.Dropped += pass.Again.Count > 1 ? 1 : 0;
@@ -68,11 +68,15 @@ internal sealed class PathSearch(Machine machine) : Walker(machine)
                     later.Add(accelerated);
                 if (accelerated is null || acceleration.IsLossy)
                     next ??= again;
+                isRecordWalk |= acceleration.StepsByInput;
             }
 
             start = World.Budget.IsLow || (_loops > 1 && unrolled > 0) ? null : next;
         }
 
+        // Any record may be the last, and cut short. The first stands for them all, with the loop's test as its guard.
+        if (isRecordWalk && !World.IsMuted)
+            RunPass(loop, [entry.Fork()]);
         if (later.Count == 0)
             return;
         World.Acceleration++;

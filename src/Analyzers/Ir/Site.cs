@@ -36,6 +36,9 @@ internal enum SiteTraits
 
     /// <summary>A comparison with a <c>Length</c> or <c>Count</c> on one side, and no arithmetic there.</summary>
     NamesLength = 1024,
+
+    /// <summary>The condition of a <c>for</c> whose body never names the counter.</summary>
+    CountsIdly = 2048,
 }
 
 /// <summary>A place in the source. The engine passes the syntax through to reporting without looking at it.</summary>

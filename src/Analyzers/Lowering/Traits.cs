@@ -22,6 +22,7 @@ internal static class Traits
             switch (node.Parent)
             {
                 case ForStatementSyntax loop when loop.Condition == node:
+                    return CountsIdly(loop) ? SiteTraits.LoopCondition | SiteTraits.CountsIdly : SiteTraits.LoopCondition;
                 case WhileStatementSyntax or DoStatementSyntax when node is ExpressionSyntax:
                     return SiteTraits.LoopCondition;
                 case CommonForEachStatementSyntax when node == test:
@@ -117,6 +118,9 @@ internal static class Traits
         return assignment?.Left is IdentifierNameSyntax target
             && value.Syntax.DescendantNodesAndSelf().Any(node => node is IdentifierNameSyntax name && name.Identifier.ValueText == target.Identifier.ValueText);
     }
+
+    private static bool CountsIdly(ForStatementSyntax loop) => loop is { Declaration.Variables: [{ Identifier.ValueText: var counter }], Incrementors.Count: 1 }
+        && !loop.Statement.DescendantNodes().Any(node => node is IdentifierNameSyntax name && name.Identifier.ValueText == counter);
 
     private static SiteTraits Scaled(ITypeSymbol sized, ITypeSymbol? element) =>
         SymbolEqualityComparer.Default.Equals(sized, element) ? SiteTraits.ScaledBySize : SiteTraits.None;

@@ -31,6 +31,9 @@ internal sealed class Symbol
 
     public SymbolRole Role { get; set; }
 
+    /// <summary>Whether it was read from raw bytes, so that its sign bit is as likely set as not.</summary>
+    public bool IsDecoded { get; set; }
+
     /// <summary>What an unmodelled computation made this symbol from.</summary>
     public Symbol[] Sources { get; set; } = [];
 

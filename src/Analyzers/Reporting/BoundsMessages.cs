@@ -43,6 +43,7 @@ internal static class BoundsMessages
         Proof.Scale => "both are sized from the same count, but in different units" + Example(finding),
         Proof.Scan => "only the data stops the loop, and it need not hold what the loop looks for",
         Proof.Shape => "the index is bounded by another dimension than the one that it runs along",
+        Proof.OtherCounter => "the index follows an outer loop, and the counter of the loop over this buffer is never used",
         Proof.OutsideInput => "the value comes from outside, and is not checked on this side",
         Proof.LateWrap => $"{Quotes.Of(finding.Reasons[0].Site)} starts over one step late, so the next call finds the cursor at the length",
         Proof.Inverted => $"{Quotes.Of(finding.Reasons[^1].Site)} lets through the very sizes that fail" + Example(finding),

@@ -113,6 +113,9 @@ internal enum Marks
 
     /// <summary>A <c>fixed</c> statement has pinned it, and may still do so.</summary>
     Fixed = 128,
+
+    /// <summary>The path has put a zero in it, which a search for the end of a text may be meant to find.</summary>
+    Terminated = 256,
 }
 
 /// <summary>What one path has done to a region.</summary>

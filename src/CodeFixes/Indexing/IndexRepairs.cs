@@ -16,7 +16,7 @@ internal sealed class IndexRepairs(Suspects suspects)
     public IEnumerable<Repair> Propose() => suspects.Index is not { } index || suspects.Finding.Fault == Fault.Range ? []
         : index.IsKind(SyntaxKind.IndexExpression) ? FromEnd(((PrefixUnaryExpressionSyntax)index).Operand)
         : _scene.Split(index) is (null, var constant) ? Constants(index, constant)
-        : Swapped().Concat(OneLess(index));
+        : Swapped().Concat(InnerCounter(index)).Concat(OneLess(index));
 
     private IEnumerable<Repair> FromEnd(ExpressionSyntax distance)
     {
@@ -59,6 +59,12 @@ internal sealed class IndexRepairs(Suspects suspects)
     {
         if (suspects.Access is ElementAccessExpressionSyntax { ArgumentList.Arguments: [var row, var column] } && suspects.Finding.Proof == Proof.Shape && row.IsPure() && column.IsPure())
             yield return Rewrites.Showing(suspects.Access, false, Edits.Replace(row, column.ToString()), Edits.Replace(column, row.ToString()));
+    }
+
+    private IEnumerable<Repair> InnerCounter(ExpressionSyntax index)
+    {
+        if (suspects.Finding.Proof == Proof.OtherCounter && index is IdentifierNameSyntax && index.FirstAncestorOrSelf<ForStatementSyntax>()?.Declaration?.Variables is [var counter])
+            yield return Rewrites.Showing(suspects.Access, false, Edits.Replace(index, counter.Identifier.Text));
     }
 
     private IEnumerable<Repair> OneLess(ExpressionSyntax index)

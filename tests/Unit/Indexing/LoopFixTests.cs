@@ -64,6 +64,7 @@ public class LoopFixTests
     [InlineData("for (int i = 0; i < a.Length; i += 2) s += a[i] * a[i + 1];", "i < a.Length", "i <= a.Length - 2")]
     [InlineData("var t = new int[8]; for (int i = 1; i <= 8; i++) t[i] = t[i - 1] + i; s = t[^1];", "int[8]", "int[9]")]
     [InlineData("int i = 0; while (a[i] == 0) i++; s = i;", "(a[i]", "(i < a.Length && a[i]")]
+    [InlineData("var b = a.Where(x => x > 1).ToArray(); for (int i = 0; i < a.Length; i++) for (int j = 0; j < b.Length; j++) s += a[i] * b[i];", "b[i]", "b[j]")]
     public Task GuessIsLeftToTheMenu(string body, string faulty, string mended) => Fix.OnlyOffers(Method(body), faulty, mended);
 
     /// <summary>A shorter loop would silence each of these, and lose work.</summary>

@@ -92,7 +92,7 @@ public class LoopTests
 
     [Fact]
     public Task CountIsRoundedUp() => Verify.Members("""
-        public void Faulty(byte[] b) { for (var i = 0; i < (b.Length + 1) / 2; i++) {|ARR1001:b[2 * i + 1]|} = 0; }
+        public void Faulty(byte[] b) { for (var i = 0; i < (b.Length + 1) / 2; i++) {|ARR1002:b[2 * i + 1]|} = 0; }
         public void Correct(byte[] b) { for (var i = 0; i < (b.Length + 1) / 2; i++) b[2 * i] = 0; }
         """);
 }

@@ -30,6 +30,28 @@ public class PinTests
         """);
 
     [Fact]
+    public Task NegatedIndexIsSubtracted() => Migration.Rewrites("ARR5001", """
+            public static int M(int[] data)
+            {
+                int sum = 0, lag = 2;
+                fixed (int* start = data)
+                {
+                    for (int* p = start + lag; p < start + data.Length; p++)
+                        sum += p[-lag];
+                }
+                return sum;
+            }
+        """, """
+            public static int M(int[] data)
+            {
+                int sum = 0, lag = 2;
+                for (int pos = lag; pos < data.Length; pos++)
+                    sum += data[pos - lag];
+                return sum;
+            }
+        """);
+
+    [Fact]
     public Task WalkingPointersBecomeIndexes() => Migration.Rewrites("ARR5001", """
             public static int M(byte[] data)
             {

@@ -86,7 +86,7 @@ internal static class Quantities
     {
         var value = scope.World.Fresh(expected, scope.ContentsOf(source));
         if (value.Number?.AsSymbol is { } symbol)
-            symbol.Role = SymbolRole.Data;
+            (symbol.Role, symbol.IsDecoded) = (SymbolRole.Data, true);
         return value;
     }
 

@@ -80,7 +80,10 @@ internal sealed class Scope(Machine machine, State state, Callee callee, Site si
     }
 
     public Linear LengthOf(View view) =>
-        view.Length ?? (view.Region.Kind == StorageKind.List ? machine.Heap.CountOf(state, view) : World.FreshLength(Origin.Hidden));
+        view.Length ?? (view.Region.Kind == StorageKind.List ? machine.Heap.CountOf(state, view)
+        : view.Region is { IsArgument: true, Origin: Origin.Input, Type.Name: var type } && type.StartsWith("IEnumerable<", StringComparison.Ordinal)
+        ? World.Remember(("count", view.Region), () => World.FreshLength(Origin.Input)).Number!
+        : World.FreshLength(Origin.Hidden));
 
     /// <summary>Who chooses the elements of a buffer by now.</summary>
     public Origin ContentsOf(View view) =>

@@ -14,6 +14,7 @@ internal static class Searches
         var parts = formula.Arguments;
         return formula.Name switch
         {
+            "found" when SeeksOwnTerminator(scope, scope.View(parts[0]), scope.Evaluate(parts[1], Shape.Void)) => Linear.One,
             "found" => Found(scope, scope.View(parts[0]), scope.Evaluate(parts[1], Shape.Void), parts.Length > 2 ? scope.Number(parts[2]) : Linear.Zero).Value,
             "contains" => scope.Machine.Conditions.Implying(Found(scope, scope.View(parts[0]), scope.Evaluate(parts[1], Shape.Void), Linear.Zero),
                 scope.LengthOf(scope.View(parts[0])) - scope.Number(parts[2])),
@@ -42,6 +43,9 @@ internal static class Searches
         ? (StringComparison?)scope.Arguments[^1].Number?.AsConstant is StringComparison.Ordinal or StringComparison.OrdinalIgnoreCase
         : scope.Callee.Parameters[0].Shape.Kind != ShapeKind.Text || scope.Callee.Name == "Contains");
 
+    private static bool SeeksOwnTerminator(Scope scope, View haystack, Value needle) =>
+        !scope.World.IsProof && needle.Number is { IsZero: true } && scope.State.Has(haystack.Region, Marks.Terminated);
+
     private static string? TextOf(Value needle) => needle switch
     {
         { Number.AsConstant: >= 0 and <= char.MaxValue and var code } => ((char)code).ToString(),
@@ -64,7 +68,8 @@ internal static class Searches
     private static Symbol Found(Scope scope, View haystack, Value needle, Linear start)
     {
         // That a table holds what is looked up in it is the caller's affair only if the caller chooses what to look up.
-        var contents = haystack.Region.Contents is not null || haystack.Region.Kind == StorageKind.Literal
+        var contents = haystack.Region is { Contents: not null } or { Kind: StorageKind.Literal }
+            or { Kind: StorageKind.Array, IsFresh: false, Allocation: not null, Extent.IsConstant: true, Element.Kind: ShapeKind.Text }
             ? needle.Origin.Worst(needle.Origin == Origin.Counter ? Origin.Hidden : Origin.Result)
             : scope.ContentsOf(haystack);
         var truth = Truth(scope, haystack, (KeyOf(needle), start), contents.Worst(needle.Origin));

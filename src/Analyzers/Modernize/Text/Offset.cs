@@ -65,8 +65,12 @@ internal sealed class Offset
         // "11 - p" rather than "-p + 11".
         var constantFirst = _terms[0].Factor < 0 && _constant > 0;
         var text = new StringBuilder(constantFirst ? Print(_constant) : "");
-        foreach (var (code, factor, _) in _terms)
+        foreach (var term in _terms)
         {
+            // "p - n" rather than "p + -n".
+            var (code, factor) = text.Length > 0 && term is { Factor: 1, Code: { Rank: Rank.Unary, Text: ['-', var letter, ..] negated } } && char.IsLetter(letter)
+                ? (new Code(negated.Substring(1)), -1)
+                : (term.Code, term.Factor);
             var isNegation = text.Length == 0 && factor < 0;
             text.Append(isNegation ? "-" : text.Length == 0 ? "" : factor < 0 ? " - " : " + ");
             text.Append(code.In(isNegation ? Rank.Primary : factor == 1 ? Rank.Additive : Rank.Multiplicative));

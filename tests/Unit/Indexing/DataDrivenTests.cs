@@ -1,0 +1,58 @@
+namespace ArraySafety.Tests.Indexing;
+
+public class DataDrivenTests
+{
+    [Fact]
+    public Task HeaderOfARecordIsCutShort() => Verify.Members("""
+        public int Faulty(byte[] d) { var n = 0; for (var at = 0; at < d.Length; n++) at += 2 + {|ARR1002:d[at + 1]|}; return n; }
+        public int Sliced(ReadOnlySpan<byte> d) { var n = 0; for (; !d.IsEmpty; n++) { int size = {|ARR1003:BitConverter.ToUInt16(d)|}; if (size > d.Length - 2) break; d = d[(2 + size)..]; } return n; }
+        public int Correct(byte[] d) { var n = 0; for (var at = 0; at + 1 < d.Length; n++) at += 2 + d[at + 1]; return n; }
+        int Trusted(byte[] d) { var n = 0; for (var at = 0; at < d.Length; n++) at += 2 + d[at + 1]; return n; }
+        public int Summed(byte[] d) { var sum = 0; for (var i = 0; i < d.Length; i++) sum += d[i] + d[1]; return sum; }
+        """);
+
+    [Fact]
+    public Task LastGroupEndsWithTheBuffer() => Verify.Members("""
+        public int Faulty(byte[] d) { var sum = 0; for (var i = 0; i < d.Length / 2; i++) sum += {|ARR1002:d[2 * i + 2]|}; return sum; }
+        public int Correct(byte[] d) { var sum = 0; for (var i = 0; i < d.Length / 2; i++) sum += d[2 * i + 1]; return sum; }
+        """);
+
+    [Fact]
+    public Task DecodedNumberHasASign() => Verify.Members("""
+        static readonly string[] Shards = ["a", "b", "c"];
+        public string Faulty(byte[] key) => {|ARR1002:Shards[BitConverter.ToInt32(key, 0) % 3]|};
+        public string Correct(byte[] key) => Shards[BitConverter.ToUInt16(key, 0) % 3];
+        public string ByCaller(int[] keys) => Shards[keys[0] % 3];
+        """);
+
+    [Fact]
+    public Task TableOfNamesLacksTheInput() => Verify.Members("""
+        static readonly string[] Days = ["mon", "tue", "wed"];
+        public string Faulty(string day) { var at = Array.IndexOf(Days, day); return at < 0 ? "" : {|ARR1002:Days[(at - 2) % 3]|}; }
+        public string Correct(string day) { var at = Array.IndexOf(Days, day); return at < 0 ? "" : Days[(at + 1) % 3]; }
+        """);
+
+    [Fact]
+    public Task CopyOfASequenceMayBeShort() => Verify.Members("""
+        public int Faulty(IEnumerable<int> items) { var list = new List<int>(items); return list.Count < 2 ? 0 : {|ARR1002:list[2]|}; }
+        public int Correct(IEnumerable<int> items) { if (items.Count() < 3) return 0; var list = items.ToList(); return list.Count < 2 ? 0 : list[2]; }
+        """);
+
+    [Fact]
+    public Task RemovedPlaceIsReadAgain() => Verify.Members("""
+        readonly List<string> _jobs = [];
+        void Faulty() { for (var i = _jobs.Count - 1; i >= 0; i--) if (_jobs[i].EndsWith('!')) { _jobs.RemoveAt(i); Console.WriteLine({|ARR1002:_jobs[i]|}); } }
+        void Correct() { for (var i = _jobs.Count - 2; i >= 0; i--) if (_jobs[i].EndsWith('!')) { _jobs.RemoveAt(i); Console.WriteLine(_jobs[i]); } }
+        """);
+
+    [Fact]
+    public Task InnerLoopIndexesWithTheOuterCounter() => Verify.Members("""
+        public int Faulty(int[] a, int[] b) { var n = 0; for (var i = 0; i < a.Length; i++) for (var j = 0; j < b.Length; j++) n += a[i] * {|ARR1002:b[i]|}; return n; }
+        public int Paired(int[] a, int[] b) { var n = 0; for (var i = 0; i < a.Length; i++) for (var j = 0; j < b.Length; j++) n += b[j] * b[i]; return n; }
+        """);
+
+    [Fact]
+    public Task SearchFindsTheTerminatorThatWasPut() => Verify.Members("""
+        public string Correct(uint n) { Span<char> text = stackalloc char[12]; var at = 11; text[at] = '\0'; text[--at] = (char)('0' + n % 10); return new string(text.Slice(at, text[at..].IndexOf('\0'))); }
+        """);
+}
