@@ -14,7 +14,7 @@ internal sealed class Objections(World world, State state, Access access, Side s
         || (extreme.Limits.Length > 1 && (Array.Exists(extreme.Limits, IsAboutAnotherValue) || IsCoincidence(extreme.Limits)))
         || extreme.Limits.Append(deciding).Any(IsAccidentOfFirstPass)
         || (!extreme.Residue.IsZero && Array.Exists(extreme.Limits, ExcludesOneValue))
-        || NeedsNegativeCount(extreme)
+        || NeedsNegativeCount(extreme) || NeedsNegativeField(extreme) || NeedsEmptyBuffer() || PassesOnANegativeCount(deciding) || RelatesFieldsByAThird(extreme)
         || NeedsOptionalPass(Array.Find(extreme.Limits, Evidence.IsMinimum));
 
     // With one character, 's[0] == '(' && s[^1] == ')'' asks two things of the same element.
@@ -45,7 +45,7 @@ internal sealed class Objections(World world, State state, Access access, Side s
             || extreme.Limits.Append(deciding).Any(limit => limit is { Basis: Basis.Guard }
             && (limit.Expression.Symbols.Count(symbol => !symbol.Origin.IsFree()) > 1 || (limit == deciding && world.Frame.Caller is not null))));
         return isIndirect || isSign || Array.Exists(extreme.Limits, limit => IsWeak(limit, witness))
-            || (deciding is not null && !deciding.Expression.Origin.IsFree() && IsRemote(deciding)) ? 1 : 0;
+            || (deciding is not null && !deciding.Expression.Origin.IsFree() && (IsRemote(deciding) || IsStrided(deciding.Expression))) ? 1 : 0;
     }
 
     // 'i < n' with 'i += 2' is enough if 'n' is known to be even.
@@ -82,6 +82,24 @@ internal sealed class Objections(World world, State state, Access access, Side s
     private bool NeedsNegativeCount(Extreme extreme) =>
         side != Side.PastEnd && extreme is { Limits.Length: > 0, Residue.IsConstant: false } && !violation.Origin.IsFree();
 
+    // The same, where the count is only a term of a guard: 'bits <= 8 * (_bytes.Length - _at) - _bit'.
+    private bool NeedsNegativeField(Extreme extreme) => side == Side.PastEnd && extreme.Limits.SelectMany(limit => limit.Expression.Symbols).Any(symbol =>
+        symbol is { Origin: Origin.Hidden, Definition: null, Min: < 0 } && violation.CoefficientOf(symbol) == 0
+        && world.Allows(state, symbol.Value) && !world.Solver.Allows(state.Facts.With(violation), symbol.Value));
+
+    // 'if (used >= buffer.Length) break' can hold before anything is used only if the unseen size is 0.
+    private bool NeedsEmptyBuffer() => violation.IsConstant && _access.Limit is { Origin: Origin.Hidden } limit && state.Facts.Since(Facts.None).Any(fact =>
+        fact is { Basis: Basis.Guard, Cause: Decision { Site.Block.Loop: not null } cause } && !cause.Site.Has(SiteTraits.TestsLength) && fact.Expression.Equals(-limit));
+
+    // 'count != 0' and not 'count > 0' leave a negative argument, for which the library's exception is the right answer.
+    private bool PassesOnANegativeCount(Facts? deciding) => side == Side.NegativeLength
+        && _access is { IsChecked: true, Count.AsSymbol: { Definition: null, Origin: Origin.Input or Origin.Hidden } count } && deciding?.Expression.Equals(-count.Value) == true;
+
+    // 'n <= _items.Length' and 'n < _count' do not suggest that '_count' can exceed the length.
+    private bool RelatesFieldsByAThird(Extreme extreme) => extreme.Limits is [{ Basis: Basis.Guard } limit]
+        && Array.TrueForAll(violation.Symbols, symbol => symbol.Origin == Origin.Hidden)
+        && Array.Exists(limit.Expression.Symbols, symbol => violation.CoefficientOf(symbol) == 0 && extreme.Residue.CoefficientOf(symbol) != 0);
+
     // The least length that a guard admits, met by a pass that a loop over something else need not make.
     private bool NeedsOptionalPass(Facts? minimum) => minimum?.Cause is Decision cause && Credibility.Choices(state).Exists(choice =>
     {
@@ -104,7 +122,7 @@ internal sealed class Objections(World world, State state, Access access, Side s
         {
             ReasonKind.LoopCondition => isHidden && (IsStrided(bound) || !bound.Symbols.Any(symbol => symbol.Origin == Origin.Counter)),
             ReasonKind.Range => isHidden && (!_access.Site.Contains(reason.Site!) || overshoot >= (_access.Unit.AsConstant ?? 1)),
-            ReasonKind.Guard when reason.Site!.Has(SiteTraits.Case) || (Evidence.IsMinimum(limit) && bound.Constant == -1) => true,
+            ReasonKind.Guard when reason.Site!.Has(SiteTraits.Case) || (bound is { NegativeMask: 0, Constant: -1 } && (isHidden || Evidence.IsMinimum(limit))) => true,
             ReasonKind.Guard => isHidden
                 && (overshoot >= (_access.Unit.AsConstant ?? 1) || IsStrided(bound) || IsRemote(limit) || reason.Site!.Has(SiteTraits.ElidesCheck)),
             _ => false,

@@ -146,6 +146,57 @@ public class IdiomTests
         """);
 
     [Fact]
+    public Task CountFieldStaysWithinItsArray() => Verify.Members("""
+        string[] _items = []; int _used;
+        public void Adopt(string[] items) => (_items, _used) = (items, items.Length);
+        internal void Truncate(int n) { if (n < 0 || n > _items.Length) return; if (n < _used) Array.Clear(_items, n, _used - n); _used = n; }
+        """);
+
+    [Fact]
+    public Task BitPositionIsNotNegative() => Verify.Members("""
+        byte[] _data = []; int _at, _bit;
+        public void Load(byte[] data, int at, int bit) => (_data, _at, _bit) = (data, at, bit & 7);
+        public int Peek(int bits)
+        {
+            if (bits < 1 || bits > 8 * (_data.Length - _at) - _bit) throw new ArgumentException();
+            if (_bit > 0) return -1;
+            var at = _at;
+            for (; bits >= 8; bits -= 8) at++;
+            return bits > 0 ? _data[at] : 0;
+        }
+        """);
+
+    [Fact]
+    public Task FullBufferIsNotAnEmptyOne() => Verify.Members("""
+        int _width = 80;
+        public void Widen(int by) => _width += Math.Clamp(by, 0, 8);
+        public char[] Clip(string s) { var line = new char[_width]; int n = 0, i; for (i = 0; i < s.Length; i++) { if (n >= line.Length) break; line[n++] = s[i]; } if (i < s.Length) line[n - 1] = '~'; return line; }
+        """);
+
+    [Fact]
+    public Task NegativeCountIsLeftToTheLibrary() => Verify.Members("""
+        public void Move(byte[] from, byte[] to, int count) { if (count == 0) return; if (count > 0) Console.Write('.'); Array.Copy(from, 0, to, 0, count); }
+        """);
+
+    [Fact]
+    public Task SumOfUnseenSizesIsNotJustOne() => Verify.Members("""
+        uint _head, _body;
+        public void Grow() => (_head, _body) = (_head + 12, _body + 12);
+        byte[] Frame() { var size = _head + _body; if (size == 0) return []; var frame = new byte[size + 4]; frame[5] = 1; return frame; }
+        """);
+
+    [Fact]
+    public Task GenericValueIsFilledByItsOwnMethod() => Verify.Members("""
+        public interface IColor { void Set(int rgb); }
+        public T Make<T>(int rgb) where T : unmanaged, IColor { Unsafe.SkipInit(out T color); color.Set(rgb); return color; }
+        """);
+
+    [Fact]
+    public Task TailOfUnseenTriplesIsWhole() => Verify.Members("""
+        int Sum(byte[] rgb) { int i = 0, sum = 0; for (; i < rgb.Length - 4; i += 3) sum += rgb[i]; for (; i < rgb.Length; i += 3) sum += rgb[i] + rgb[i + 1]; return sum; }
+        """);
+
+    [Fact]
     public Task FullArrayIsDoubled() => Verify.Members("""
         object[] _slots = new object[4]; int _used;
         void Push(object x) { if (_used < 16) { if (_used == _slots.Length) Array.Resize(ref _slots, _slots.Length * 2); _slots[_used++] = x; } }

@@ -99,7 +99,8 @@ internal static class Effects
             case "serialize":
                 machine.Reinterpretations.Serialize(state, view, scope.Callee.TypeArguments[0], site, isWrite: scope.Callee.Result.Kind == ShapeKind.Void);
                 break;
-            case "skipInit" when view.Region.Kind == StorageKind.Variable
+            // A call on a type parameter's value may be what fills it.
+            case "skipInit" when view.Region.Kind == StorageKind.Variable && scope.ShapeOf(parts[0]).Kind != ShapeKind.TypeParameter
                 && view.Region.Frame == scope.World.Frame && view.Field is null && site.Block.Loop is null:
                 if (!Array.Exists(state.Cells, cell => cell.Region.Root == view.Region) && state.StatusOf(view.Region) is null)
                     view.Region.Initialization = Initialization.RawHeap;
