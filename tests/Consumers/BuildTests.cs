@@ -47,6 +47,35 @@ public class BuildTests(Workbench bench)
         Assert.Equal(Code.FourWarnings, build.Diagnostics.Where(line => line != "warning CS9057"));
     }
 
+    /// <summary>The unit tests run on the oldest compiler that is supported, which cannot parse these.</summary>
+    [Fact]
+    public async Task ExtensionBlocksKeepTheirReceivers()
+    {
+        var project = new Project(bench.NewFolder(), Project.Net10).Write("Blocks.cs", """
+            using System.Runtime.CompilerServices;
+            public static class Blocks
+            {
+                extension(int[] values)
+                {
+                    public int At(int index) => values[index];
+                }
+
+                extension(ref int number)
+                {
+                    public void Reset() => number = 0;
+                    public ref int Same() => ref Unsafe.Add(ref number, 0);
+                    public static ref int Next(ref int first) => ref Unsafe.Add(ref first, 1);
+                }
+
+                public static int Faulty() => new int[3].At(3);
+                public static int Static() => At(new int[3], 2) + Next(ref (new int[3])[0]);
+                public static int Correct() { var index = 3; index.Reset(); return (new int[3])[index]; }
+            }
+            """);
+
+        Assert.Equal(["Blocks.cs(16) warning ARR1004"], (await project.Build()).Diagnostics);
+    }
+
     [Fact]
     public async Task SarifHasTheRelatedLocations()
     {

@@ -42,9 +42,12 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
         _ => new Reason(ReasonKind.Type, null),
     };
 
+    private static Linear InWholeUnits(Linear bytes) =>
+        bytes.Stride > 1 ? bytes.WithConstant(0).Over(bytes.Stride)! + Linear.FloorDivide(bytes.Constant, bytes.Stride) : bytes;
+
     // 'if (target.Length > source.Length) throw' before a copy of the whole source: only equal sizes pass.
     private Facts? InvertedGuard(Extreme extreme) =>
-        side != Side.PastEnd || extreme.Limits.Length > 1 || extreme.Residue is not { Symbols.Length: 2, Constant: -1 } residue ? null
+        side != Side.PastEnd || extreme.Limits.Length > 1 || InWholeUnits(extreme.Residue) is not { Symbols.Length: 2, Constant: -1 } residue ? null
         : state.Facts.Since(Facts.None).FirstOrDefault(fact =>
         fact is { Basis: Basis.Guard, IsDisequality: false, Cause: Decision { Test: { } test } cause } && fact.Expression.Equals(residue + 1)
             && test.Has(SiteTraits.NamesLength) && !test.Has(SiteTraits.LoopCondition)
@@ -103,6 +106,10 @@ internal sealed class BoundsCase(World world, Ledger ledger, State state, Access
         {
             doubt = default;
         }
+
+        // Code that tests for a quote at each end does not trust its input to be well formed.
+        if (proof == Proof.Boundary && objections.TestsOneElementAtBothEnds(extreme))
+            (doubt, isPlain) = (default, true);
 
         if (doubt.OnEveryPath > 1 || objections.ConfusesElements(extreme.Facts)
             || Witness.Find(world.Solver, extreme.Facts.With(violation), _access.Start, _access.Count, _access.Limit!) is not { } witness)

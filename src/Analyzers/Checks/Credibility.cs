@@ -43,7 +43,7 @@ internal static class Credibility
         HashSet<Symbol> watched = [.. subject, .. subject.SelectMany(symbol => symbol.Sources)];
         bool isMerged = false, isUnlikely = false;
         var decisions = Choices(state);
-        foreach (var decision in decisions.Where(decision => decision.Kind != DecisionKind.Vetting))
+        foreach (var decision in decisions.Where(decision => decision.Kind != DecisionKind.Vetting && !(decision.IsCap && subject.Count == 0 && decision.Frame == world.Frame)))
         {
             var isHidden = IsHidden(decision.Condition, subject);
             if (!LeadsTo(world, decision, site) && !(decision is { Frame.IsPredicate: true, Target: not null, Site.Block.Loop: null }
@@ -107,6 +107,8 @@ internal static class Credibility
     {
         var merges = Choices(state)
             .FindAll(decision => decision.Kind != DecisionKind.Vetting && !LeadsTo(world, decision, site));
+        if (merges.Exists(decision => decision.TakesGreatest))
+            return new Reason(ReasonKind.Type, null);
         var chosen = merges.FindLast(decision => decision.Condition.Symbols.Any(subject.Contains)) ?? merges.LastOrDefault();
         return chosen is null ? null : new Reason(chosen.Target is null ? ReasonKind.Case : ReasonKind.Branch, chosen.Test ?? chosen.Site, chosen.Way == 1);
     }

@@ -106,7 +106,7 @@ internal sealed class Evidence
             // A stride may keep a guard from its very limit: 'i < n' with 'i += 4' and an even 'n'.
             if (++_tries > MaxTries)
                 break;
-            if (_world.Solver.Least(extreme.Facts.With(_violation), fact.Expression, MaxSlack) is not { } slack)
+            if (_world.Solver.Least(extreme.Facts.With(_violation), fact.Expression, MaxSlack + 4 * Math.Abs(residue.Constant)) is not { } slack)
                 continue;
             var next = new Extreme(extreme.Facts.With(slack - fact.Expression).With(fact.Expression - slack), [.. extreme.Limits, fact], residue);
             if (slack > 0)
@@ -163,7 +163,7 @@ internal sealed class Evidence
         var coefficient = residue.CoefficientOf(product);
         var factor = Array.FindLast(Terms.Factors(product), candidate => bound.CoefficientOf(candidate) == -Math.Sign(coefficient)
             && (coefficient > 0 || (candidate == bound.Symbols[^1] && candidate.Origin == Origin.Counter)));
-        if (factor is null || bound.Symbols.Length < 2)
+        if (factor is null || (bound.Symbols.Length < 2 && !(coefficient > 0 && residue.Origin.IsFree())))
             return null;
         return _world.Terms.Product(bound, _world.Terms.Without(product, factor)) is { } scaled ? residue.Plus(scaled, Math.Abs(coefficient)) : null;
     }

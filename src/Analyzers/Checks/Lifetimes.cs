@@ -51,7 +51,8 @@ internal sealed class Lifetimes(World world, Ledger ledger)
     public static bool CanMove(State state, View view)
     {
         var root = view.Region.Root;
-        return !state.Has(root, Marks.Pinned) && (root.IsMovable || (view.Region != root && root is { Kind: StorageKind.Object, Type.Kind: ShapeKind.Object }));
+        return !state.Has(root, Marks.Pinned) && root.Origin != Numbers.Origin.Blurred
+            && (root.IsMovable || (view.Region != root && root is { Kind: StorageKind.Object, Type.Kind: ShapeKind.Object }));
     }
 
     private void AccuseAfter(State state, Decision free, Finding finding)

@@ -14,6 +14,7 @@ internal sealed class Objections(World world, State state, Access access, Side s
         || (extreme.Limits.Length > 1 && (Array.Exists(extreme.Limits, IsAboutAnotherValue) || IsCoincidence(extreme.Limits)))
         || extreme.Limits.Append(deciding).Any(IsAccidentOfFirstPass)
         || (!extreme.Residue.IsZero && Array.Exists(extreme.Limits, ExcludesOneValue))
+        || (proof == Proof.Boundary && IsAlignedUnseen(extreme))
         || NeedsNegativeCount(extreme) || NeedsNegativeField(extreme) || NeedsEmptyBuffer() || PassesOnANegativeCount(deciding) || RelatesFieldsByAThird(extreme)
         || NeedsOptionalPass(Array.Find(extreme.Limits, Evidence.IsMinimum));
 
@@ -26,6 +27,16 @@ internal sealed class Objections(World world, State state, Access access, Side s
             other.Region == cell.Region && other.Shape == cell.Shape && !other.Offset.IsParallelTo(cell.Offset)).Select(other => (cell, other))).Take(12)
             .Any(pair => world.Solver.ValueOf(facts, pair.cell.Offset - pair.other.Offset) == 0
             && !world.Solver.AllowsZero(facts, pair.cell.Value.Number! - pair.other.Value.Number!));
+    }
+
+    /// <summary>Whether the fault needs a text of one element, which the path has found equal to the same constant as its first and as its last.</summary>
+    public bool TestsOneElementAtBothEnds(Extreme extreme)
+    {
+        if (side != Side.NegativeLength || extreme.Limits is not [{ Expression.Constant: -1 } minimum] || !Evidence.IsMinimum(minimum))
+            return false;
+        var ends = Array.FindAll(state.Cells, cell => cell is { IsNamed: false, IsStored: false, Value.Number: not null } && cell.Region == _access.Region);
+        return ends is [var first, var last] && !first.Offset.IsParallelTo(last.Offset)
+            && world.Solver.ValueOf(state.Facts, first.Value.Number!) is { } delimiter && world.Solver.ValueOf(state.Facts, last.Value.Number!) == delimiter;
     }
 
     /// <summary>The doubt that lies in the evidence itself, where it rests on a guard that may be only part of what the author knows.</summary>
@@ -81,6 +92,23 @@ internal sealed class Objections(World world, State state, Access access, Side s
     // Of all unseen invariants, the likeliest is that a count or a position is not negative.
     private bool NeedsNegativeCount(Extreme extreme) =>
         side != Side.PastEnd && extreme is { Limits.Length: > 0, Residue.IsConstant: false } && !violation.Origin.IsFree();
+
+    // A stride fits a length that has been tested or cut with '% BlockAlign', and a step of '_stride' one that the caller has made of whole rows.
+    private bool IsAlignedUnseen(Extreme extreme)
+    {
+        HashSet<Symbol> symbols = [];
+        violation.CollectInto(symbols);
+        if (extreme.Limits.Length > 1 && !violation.Origin.IsFree() && Array.Exists(extreme.Limits, limit => IsSteppedOver(limit, extreme.Limits)))
+            return true;
+        if (!Array.Exists(extreme.Limits, limit => IsStrided(limit.Expression)))
+            return false;
+        return state.Facts.Since(Facts.None).SelectMany(fact => fact.Expression.Symbols).Any(symbol =>
+            symbol.Definition is { Kind: TermKind.Remainder, Right.Origin: Origin.Hidden } remainder && Array.Exists(remainder.Left.Symbols, symbols.Contains));
+    }
+
+    private static bool IsSteppedOver(Facts guard, Facts[] limits) => BoundsCase.ReasonFor(guard).Kind == ReasonKind.Guard && Array.Exists(limits, end =>
+        end.Cause is Decision { Site: var test } && test.Has(SiteTraits.LoopCondition) && test.Block.Loop is { Parent: not null }
+        && Array.Exists(end.Expression.Symbols, step => step is { Origin: Origin.Hidden, Role: SymbolRole.None } && guard.Expression.CoefficientOf(step) < 0));
 
     // The same, where the count is only a term of a guard: 'bits <= 8 * (_bytes.Length - _at) - _bit'.
     private bool NeedsNegativeField(Extreme extreme) => side == Side.PastEnd && extreme.Limits.SelectMany(limit => limit.Expression.Symbols).Any(symbol =>

@@ -92,7 +92,8 @@ internal static class OpenInput
                 return false;
             Array.ForEach(dimensions, length => length.CollectInto(sizes));
         }
-        else if (access.Region.IsSizedInView && access.Limit!.Symbols.Any(symbol => symbol.Definition?.Kind == TermKind.Product))
+        else if (access.Region.IsSizedInView && access.Limit!.Symbols.Any(symbol => symbol.Definition?.Kind == TermKind.Product)
+            && residue.Symbols.Any(symbol => symbol.Factors is not null && residue.CoefficientOf(symbol) > 0))
         {
             access.Limit.CollectInto(sizes);
         }

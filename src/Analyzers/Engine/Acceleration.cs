@@ -75,7 +75,7 @@ internal sealed class Acceleration
             for (var attempt = 0; attempt < 3; attempt++)
             {
                 var passes = _world.Terms.Fresh(0, Linear.Unbounded, Origin.Counter);
-                var guess = Guess(passes);
+                var guess = Guess(passes.Value);
                 var statuses = guess.Statuses;
                 var results = replay(guess);
                 if ((results.Find(state => _slots.TrueForAll(slot => Holds(slot, state, passes))) ?? results.FirstOrDefault()) is not { } result)
@@ -99,6 +99,23 @@ internal sealed class Acceleration
         {
             (_world.Script, _world.IsMuted) = (script, wasMuted);
         }
+    }
+
+    /// <summary>After <see cref="Run"/>: the state at the head a few passes before the greatest input is used up, if this is a loop over its <see cref="Digits"/>.</summary>
+    public State? NearLastDigit()
+    {
+        foreach (var slot in _slots)
+        {
+            if (slot.Cell is not null || _after.Trail is null || Digits.OfGreatest(slot.Start.Number, slot.First.Number, _before) is not var (passes, rest))
+                continue;
+            var state = Guess(passes);
+            state.Trail = new Decision(state.Trail!.Site, 0, DecisionKind.Choice, slot.Start.Number!, _world.Frame, state.Trail) { TakesGreatest = true };
+            state.Registers[slot.Register] = (Linear)rest;
+            Array.ForEach(state.Statuses, status => state.Mark(status.Region, Marks.Filled));
+            return state;
+        }
+
+        return null;
     }
 
     private static Dictionary<Site, int> ScriptOf(Decision? decision, int since)
@@ -160,14 +177,14 @@ internal sealed class Acceleration
             : slot.First.View! with { Offset = Moved(view.Offset, slot.Step!), Length = view.Length is null ? null : Moved(view.Length, slot.LengthStep!) };
     }
 
-    private State Guess(Symbol passes)
+    private State Guess(Linear passes)
     {
         var state = _after.Fork();
         var stored = Array.FindAll(state.Cells, cell => cell.IsStored && !cell.IsNamed && Array.IndexOf(_before.Cells, cell) < 0);
         state.DropCells(cell => (!cell.IsNamed && Array.Exists(stored, other => other.Region == cell.Region)) || _slots.Exists(slot => slot.Cell == cell));
         foreach (var slot in _slots)
         {
-            var value = slot.Trend switch { Trend.Steps => Stepped(slot, passes.Value), Trend.Settles => slot.First, _ => Unknown(slot, state) };
+            var value = slot.Trend switch { Trend.Steps => Stepped(slot, passes), Trend.Settles => slot.First, _ => Unknown(slot, state) };
             if (slot.Cell is { } cell)
                 state.Cells = [.. state.Cells, cell with { Value = value }];
             else

@@ -21,7 +21,6 @@ internal sealed class Calls(Machine machine)
                 return;
         }
 
-
         // A helper that does not compile may be a guard that is being typed.
         if (callee.NeverReturns || (callee.IsBroken && !_world.IsProof))
             return;
@@ -118,7 +117,6 @@ internal sealed class Calls(Machine machine)
             return false;
         }
 
-
         foreach (var exit in exits)
         {
             var result = exit.Registers[body.Result];
@@ -180,6 +178,9 @@ internal sealed class Calls(Machine machine)
         return true;
     }
 
+    private static bool OnlyKeeps(Callee callee, Shape buffer) => buffer.Name.StartsWith("ReadOnlyMemory<", StringComparison.Ordinal)
+        && (callee.Name == ".ctor" || callee.Name.StartsWith("set_", StringComparison.Ordinal));
+
     private Value Remembered(State state, Field memo, Callee callee, Value[] arguments)
     {
         var address = machine.Heap.FieldOf(arguments.Length == 0 ? null : arguments[0].View, memo);
@@ -206,7 +207,7 @@ internal sealed class Calls(Machine machine)
 
         if (parameter.Passing == Passing.In || (parameter.Passing == Passing.Value && (shape.IsReadOnly || shape.Kind is ShapeKind.Text or ShapeKind.Struct)))
         {
-            if (shape.Kind == ShapeKind.Span && view.Length is { } length && callee.Kind != CalleeKind.Source)
+            if (shape.Kind == ShapeKind.Span && view.Length is { } length && callee.Kind != CalleeKind.Source && !OnlyKeeps(callee, shape))
             {
                 machine.Accesses.Read(state, view, _world.Bytes(length, shape.Element), site, index);
                 machine.Reinterpretations.Expose(state, view, site);
@@ -218,7 +219,7 @@ internal sealed class Calls(Machine machine)
                 machine.Heap.Forget(state);
         }
         else if (callee.Kind >= CalleeKind.External || _world.IsProof || parameter.Passing != Passing.Value
-            || shape.Kind != ShapeKind.Object || (index == 0 && view.Region.Kind == StorageKind.Object && callee.HasReceiver))
+            || shape.Kind != ShapeKind.Object || (shape.Name == "Array" && callee.Name == "CopyTo") || (index == 0 && view.Region.Kind == StorageKind.Object && callee.HasReceiver))
         {
             machine.Heap.Surrender(state, view);
         }

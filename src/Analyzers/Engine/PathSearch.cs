@@ -12,6 +12,7 @@ internal sealed class PathSearch(Machine machine) : Walker(machine)
 {
     private const int MaxStates = 8;
     private const int MaxUnrolled = 3;
+    private const int MaxLastDigits = 18;
 
     private int _loops;
 
@@ -49,6 +50,7 @@ internal sealed class PathSearch(Machine machine) : Walker(machine)
         List<State> later = [];
         var start = entry;
         var isRecordWalk = false;
+        State? nearLastDigit = null;
         for (var unrolled = 0; start is not null && unrolled <= MaxUnrolled; unrolled++)
         {
             var symbols = World.Terms.Count;
@@ -68,20 +70,39 @@ internal sealed class PathSearch(Machine machine) : Walker(machine)
                     later.Add(accelerated);
                 if (accelerated is null || acceleration.IsLossy)
                     next ??= again;
+                nearLastDigit ??= accelerated is not null && pass.Again.Count == 1 ? acceleration.NearLastDigit() : null;
                 isRecordWalk |= acceleration.StepsByInput;
             }
 
             start = World.Budget.IsLow || (_loops > 1 && unrolled > 0) ? null : next;
         }
 
-        // Any record may be the last, and cut short. The first stands for them all, with the loop's test as its guard.
         if (isRecordWalk && !World.IsMuted)
-            RunPass(loop, [entry.Fork()]);
+            exits.AddRange(RunLastRecord(loop, entry));
+        if (nearLastDigit is not null && !World.IsMuted)
+            exits.InsertRange(0, RunLastDigits(loop, nearLastDigit));
         if (later.Count == 0)
             return;
         World.Acceleration++;
         exits.InsertRange(0, RunPass(loop, later).Exits);
         World.Acceleration--;
+    }
+
+    /// <summary>Any record may be the last, and cut short. The first stands for them all, with the loop's test as its guard.</summary>
+    private IEnumerable<(Block, State)> RunLastRecord(Loop loop, State entry) => RunPass(loop, [entry.Fork()]).Exits
+        .Where(exit => exit.Target.Predecessors.Count == 1 && exit.State.Trail?.Site.Has(SiteTraits.LoopCondition) == false);
+
+    private List<(Block, State)> RunLastDigits(Loop loop, State state)
+    {
+        for (var passes = 0; passes < MaxLastDigits; passes++)
+        {
+            var pass = RunPass(loop, [state]);
+            if (pass is not { Again: [var again], Exits: [] })
+                return pass.Again.Count == 0 ? pass.Exits : [];
+            state = again;
+        }
+
+        return [];
     }
 
     /// <summary>Gets past a loop that could not be followed, knowing nothing of what it changed.</summary>

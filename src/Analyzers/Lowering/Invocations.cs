@@ -55,7 +55,9 @@ internal sealed class Invocations(Translation translation)
     {
         var first = instance is null ? 0 : 1;
         var operands = new Operand[first + arguments.Length];
-        if (instance is not null)
+        if (instance is not null && ExtensionBlocks.PassingOf(instance) != RefKind.None)
+            operands[0] = translation.Places.AddressOf(instance);
+        else if (instance is not null)
             operands[0] = translation.ShapeOf(instance.Type).Kind == ShapeKind.Struct && translation.Places.Of(instance) is { } place
                 ? Receiver(place)
                 : translation.Value(instance);

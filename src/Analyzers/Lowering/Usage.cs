@@ -87,6 +87,7 @@ internal sealed class Usage
             IIncrementOrDecrementOperation step => Written(step),
             IArgumentOperation { Parameter.RefKind: not RefKind.None } or IAddressOfOperation or ISimpleAssignmentOperation { IsRef: true } =>
                 VariableUse.Referenced,
+            IInvocationOperation or IPropertyReferenceOperation when ExtensionBlocks.PassingOf(node) != RefKind.None => VariableUse.Referenced,
             IInvocationOperation or IPropertyReferenceOperation when node.Type is { IsValueType: true, IsReadOnly: false, SpecialType: SpecialType.None, TypeKind: TypeKind.Struct } => VariableUse.Written,
             _ => Uses.IsReferenced(node.Syntax) ? VariableUse.Referenced : isPart && node.Type is IPointerTypeSymbol ? VariableUse.Written : VariableUse.None,
         };

@@ -23,9 +23,12 @@ internal sealed class Variables(Translation translation)
     {
         if (translation.Owner is not IMethodSymbol method)
             return;
-        foreach (var parameter in method.Parameters)
+        var isMember = method is { IsStatic: false, MethodKind: not (MethodKind.LocalFunction or MethodKind.AnonymousFunction) };
+        var extended = isMember ? ExtensionBlocks.ReceiverOf(method.ContainingType) : null;
+        var register = extended is null && Callees.HasReceiver(method) ? 0 : -1;
+        foreach (var parameter in extended is null ? method.Parameters : method.Parameters.Insert(0, extended))
         {
-            var register = parameter.Ordinal + (Callees.HasReceiver(method) ? 1 : 0);
+            register++;
             var shape = translation.ShapeOf(parameter.Type);
             if (parameter.RefKind == RefKind.None && (method.IsPrimaryConstructor() || (_usage[parameter] & (VariableUse.Shared | VariableUse.Referenced)) != 0
                 || (shape.Kind == ShapeKind.Struct && _usage[parameter] != 0)))

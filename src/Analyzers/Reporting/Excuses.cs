@@ -1,5 +1,6 @@
 using ArraySafety.Checks;
 using ArraySafety.Lowering;
+using ArraySafety.Lowering.Symbols;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp.Syntax;
 
@@ -13,6 +14,7 @@ internal static class Excuses
         _ when finding.Proof == Proof.LateGuard && !IsAbout(finding.Reasons[0].Site!.Node(), finding.Site.Node()) => true,
         Fault.Index or Fault.Range or Fault.UnequalSizes => finding.Calls.Append(finding.Site).Any(site => IsProvoked(site.Node())),
         Fault.DroppedTail => finding.Calls.Length > 0 || finding.Site.Node().Parent is ElementAccessExpressionSyntax || IsTailUsed(finding.Site.Node()),
+        Fault.UnrelatedCast => finding.To?.Type is INamedTypeSymbol target && IsWindowOnBytes(target),
         Fault.StoredAddress => IsLent(finding),
         _ => false,
     };
@@ -43,6 +45,11 @@ internal static class Excuses
         && cast.FirstAncestorOrSelf<BlockSyntax>()?.DescendantNodes().OfType<IdentifierNameSyntax>()
         .Any(use => use.SpanStart > cast.Span.End && use.Identifier.ValueText == name.Identifier.ValueText
             && (use.Parent is ElementAccessExpressionSyntax || Uses.NameOf(use.Parent) is "Slice" or "AsSpan")) == true;
+
+    /// <summary>Whether a class is nothing but fields that end in a byte, which is how code gets at the data of any object.</summary>
+    private static bool IsWindowOnBytes(INamedTypeSymbol type) => !type.IsDeclaredPublic()
+        && type.GetMembers().Where(member => !member.IsImplicitlyDeclared).ToList() is [.., IFieldSymbol { Type.SpecialType: SpecialType.System_Byte }] members
+        && members.TrueForAll(member => member is IFieldSymbol { Type.IsUnmanagedType: true });
 
     private static bool IsRangeException(string name) => name is "IndexOutOfRangeException" or "ArgumentOutOfRangeException" or "ArgumentException";
 

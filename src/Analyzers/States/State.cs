@@ -170,6 +170,12 @@ internal sealed class Decision(Site site, int way, DecisionKind kind, Linear con
     /// <summary>The block that a branch led to; null for a case of a call.</summary>
     public Block? Target { get; init; }
 
+    /// <summary>Whether it is the case in which <c>Min</c> or <c>Clamp</c> gives its constant upper bound, which the author thus expects.</summary>
+    public bool IsCap { get; init; }
+
+    /// <summary>Whether the path goes on from here with an input at the greatest value of its type.</summary>
+    public bool TakesGreatest { get; init; }
+
     /// <summary>Whether the other way throws.</summary>
     public bool IsValidation => Target is not null && !(site.Block.Next == Target ? site.Block.Otherwise : site.Block.Next)!.CanReturn;
 

@@ -52,6 +52,47 @@ public class DataDrivenTests
         """);
 
     [Fact]
+    public Task LinkAtTheEndOfARecordIsCutShort() => Verify.Members("""
+        public int Faulty(byte[] d) { for (var at = 4; at < d.Length;) { int size = d[at++]; if (size > 200) return {|ARR1002:d[at]|}; at += size; } return 0; }
+        public int Correct(byte[] d) { for (var at = 4; at < d.Length;) { int size = d[at++]; if (size > 200) return at < d.Length ? d[at] : 0; at += size; } return 0; }
+        """);
+
+    [Fact]
+    public Task GreatestValueHasOneMoreDigit() => Verify.Members("""
+        public void Decimal(uint n) { Span<char> s = stackalloc char[9]; var at = 9; do { {|ARR1002:s[--at]|} = (char)('0' + n % 10); n /= 10; } while (n != 0); }
+        public void Groups(ulong n) { var s = new byte[9]; var at = 0; for (; n >= 128; n >>= 7) s[at++] = (byte)(n | 128); {|ARR1002:s[at]|} = (byte)n; }
+        public string Correct(ulong n) { Span<char> s = stackalloc char[20]; var at = 20; do { s[--at] = (char)('0' + n % 10); n /= 10; } while (n != 0); return new(s[at..]); }
+        public void Guarded(uint n) { if (n > 999) return; Span<char> s = stackalloc char[3]; var at = 3; do { s[--at] = (char)('0' + n % 10); n /= 10; } while (n != 0); }
+        void ByCaller(uint n) { Span<char> s = stackalloc char[3]; var at = 3; do { s[--at] = (char)('0' + n % 10); n /= 10; } while (n != 0); }
+        """);
+
+    [Fact]
+    public Task GuardAdmitsFarMoreThanFits() => Verify.Members("""
+        readonly int[] _levels = new int[200];
+        public void Faulty(byte[] d) { if (d.Length > 800) return; for (var i = 0; i < d.Length; i++) {|ARR1002:_levels[i]|} = d[i]; }
+        public void Correct(byte[] d) { if (d.Length > 200) return; for (var i = 0; i < d.Length; i++) _levels[i] = d[i]; }
+        """);
+
+    [Fact]
+    public Task ShareOfALengthIsAllOfIt() => Verify.Members("""
+        public int Faulty(int[] a, int tenths) => tenths < 0 || tenths > 10 || a.Length == 0 ? 0 : {|ARR1002:a[a.Length * tenths / 10]|};
+        public int Correct(int[] a, int tenths) => tenths < 0 || tenths > 9 || a.Length == 0 ? 0 : a[a.Length * tenths / 10];
+        """);
+
+    [Fact]
+    public Task CapLeavesNoRoomForTheTerminator() => Verify.Members("""
+        void Faulty(string name) { Span<char> s = stackalloc char[8]; {|ARR1002:s[Math.Min(name.Length, 8)]|} = '\0'; }
+        void Correct(string name) { Span<char> s = stackalloc char[8]; s[Math.Min(name.Length, 7)] = '\0'; }
+        """);
+
+    [Fact]
+    public Task OneQuoteIsFirstAndLast() => Verify.Members("""
+        string Faulty(string s) => s.Length > 0 && s[0] == '|' && s[^1] == '|' ? {|ARR1003:s.Substring(1, s.Length - 2)|} : s;
+        string Brackets(string s) => s.Length > 0 && s[0] == '<' && s[^1] == '>' ? s.Substring(1, s.Length - 2) : s;
+        string Trusted(string s) => s.Length > 0 && s[0] == '|' ? s.Substring(1, s.Length - 2) : s;
+        """);
+
+    [Fact]
     public Task SearchFindsTheTerminatorThatWasPut() => Verify.Members("""
         public string Correct(uint n) { Span<char> text = stackalloc char[12]; var at = 11; text[at] = '\0'; text[--at] = (char)('0' + n % 10); return new string(text.Slice(at, text[at..].IndexOf('\0'))); }
         """);

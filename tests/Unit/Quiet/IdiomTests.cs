@@ -197,6 +197,44 @@ public class IdiomTests
         """);
 
     [Fact]
+    public Task LengthIsCutToWholeBlocks() => Verify.Members("""
+        int _block = 2;
+        public void Widen() => _block *= 2;
+        public void Swap(Span<byte> b) { b = b[..(b.Length - b.Length % _block)]; for (var i = 0; i < b.Length; i += 2) b[i] = b[i + 1]; }
+        """);
+
+    [Fact]
+    public Task RowsOfAnUnseenStrideAreWhole() => Verify.Members("""
+        int _stride = 1;
+        public void Widen() => _stride++;
+        void Accumulate(int count) { var row = new int[count]; var at = 0; if (count > _stride) for (var left = count - _stride; left > 0; left -= _stride) for (var n = _stride; n > 0; n--, at++) row[at + _stride] += row[at]; }
+        """);
+
+    [Fact]
+    public Task RecordSizeIsBothAFieldAndALiteral() => Verify.Members("""
+        static int Size = 12;
+        public static void Reset() => Size = 12;
+        public byte[] Join(List<byte[]> parts) { var all = new byte[parts.Count * Size]; var at = 0; foreach (var part in parts) { Array.Copy(part, 0, all, at, 12); at += 12; } return all; }
+        """);
+
+    [Fact]
+    public Task ObjectIsPinnedAndSeenAsBytes() => Verify.Members("""
+        sealed class Raw { public byte First; }
+        static ref byte DataOf(object o) => ref Unsafe.As<Raw>(o).First;
+        public unsafe MemoryHandle Pin(int[] a) { var pin = GCHandle.Alloc(a, GCHandleType.Pinned); return new MemoryHandle(Unsafe.AsPointer(ref DataOf(a)), pin); }
+        """);
+
+    [Fact]
+    public Task RentedArrayIsFilledAsAnArray() => Verify.Members("""
+        public int First(System.Collections.BitArray bits) { var words = ArrayPool<int>.Shared.Rent(8); bits.CopyTo(words, 0); return words[0]; }
+        """);
+
+    [Fact]
+    public Task RentedMemoryIsOnlyKept() => Verify.Members("""
+        sealed class Link : ReadOnlySequenceSegment<byte> { public Link(int size) => Memory = ArrayPool<byte>.Shared.Rent(size).AsMemory(0, 16); }
+        """);
+
+    [Fact]
     public Task FullArrayIsDoubled() => Verify.Members("""
         object[] _slots = new object[4]; int _used;
         void Push(object x) { if (_used < 16) { if (_used == _slots.Length) Array.Resize(ref _slots, _slots.Length * 2); _slots[_used++] = x; } }

@@ -47,9 +47,12 @@ internal static class ModelCall
             if (model.Cases.Length > 1 && !world.Permits(site, way))
                 continue;
             if (model.Cases.Length > 1)
-                scope.State.Trail = new Decision(site, way, possible.Count > 1
-                    ? DecisionKind.Choice
-                    : DecisionKind.Forced, scope.Condition, world.Frame, scope.State.Trail);
+            {
+                var kind = possible.Count > 1 ? DecisionKind.Choice : DecisionKind.Forced;
+                var isCap = scope.Callee.Name is "Min" or "Clamp" && scope.Result?.Number?.AsConstant > 0;
+                scope.State.Trail = new Decision(site, way, kind, scope.Condition, world.Frame, scope.State.Trail) { IsCap = isCap };
+            }
+
             if (instruction.Target >= 0)
                 scope.State.Set(instruction.Target, scope.Result ?? scope.Computed(scope.Callee.Result));
             results.Add(scope.State);

@@ -43,6 +43,7 @@ internal static class Searches
         ? (StringComparison?)scope.Arguments[^1].Number?.AsConstant is StringComparison.Ordinal or StringComparison.OrdinalIgnoreCase
         : scope.Callee.Parameters[0].Shape.Kind != ShapeKind.Text || scope.Callee.Name == "Contains");
 
+    /// <summary>Whether a search looks for a terminator that the path has put there.</summary>
     private static bool SeeksOwnTerminator(Scope scope, View haystack, Value needle) =>
         !scope.World.IsProof && needle.Number is { IsZero: true } && scope.State.Has(haystack.Region, Marks.Terminated);
 
@@ -69,7 +70,7 @@ internal static class Searches
     {
         // That a table holds what is looked up in it is the caller's affair only if the caller chooses what to look up.
         var contents = haystack.Region is { Contents: not null } or { Kind: StorageKind.Literal }
-            or { Kind: StorageKind.Array, IsFresh: false, Allocation: not null, Extent.IsConstant: true, Element.Kind: ShapeKind.Text }
+            or { Kind: StorageKind.Array, IsFresh: false, Allocation: not null, Extent.IsConstant: true }
             ? needle.Origin.Worst(needle.Origin == Origin.Counter ? Origin.Hidden : Origin.Result)
             : scope.ContentsOf(haystack);
         var truth = Truth(scope, haystack, (KeyOf(needle), start), contents.Worst(needle.Origin));

@@ -26,7 +26,7 @@ internal sealed class Callees(Catalog catalog)
     public SyntaxNode? BodyOf(IMethodSymbol method)
     {
         method = method.OriginalDefinition;
-        if (!catalog.IsOwn(method) || method.IsAsync || method.IsExtern)
+        if (!catalog.IsOwn(method) || method.IsAsync || method.IsExtern || ExtensionBlocks.IsStaticTwin(method))
             return null;
         var syntax = (method.PartialImplementationPart ?? method).Declaration();
         return syntax is ArrowExpressionClauseSyntax or BaseMethodDeclarationSyntax { Body: not null }
@@ -118,6 +118,8 @@ internal sealed class Callees(Catalog catalog)
 
     public Parameter Receiver(INamedTypeSymbol type, bool isReadOnly)
     {
+        if (ExtensionBlocks.ReceiverOf(type) is { } declared)
+            return new Parameter(catalog.Shapes.Of(declared.Type), PassingOf(declared.RefKind));
         var shape = catalog.Shapes.Of(type);
         return new Parameter(shape, shape.Kind != ShapeKind.Struct ? Passing.Value : isReadOnly ? Passing.In : Passing.Ref);
     }

@@ -26,7 +26,8 @@ internal static class References
         var mayImplement = method.DeclaredAccessibility == Accessibility.Public
             && (!(type.IsSealed || type.IsStatic) || type.AllInterfaces.Any(contract => !contract.GetMembers(method.Name).IsEmpty));
         if (method.MethodKind is not (MethodKind.Ordinary or MethodKind.LocalFunction) || method.IsOverride || method.IsVirtual || mayImplement
-            || method.PartialDefinitionPart is not null || PatternMethods.Contains(method.Name) || method.ReturnType.Name is "IEnumerable" or "IEnumerator")
+            || ExtensionBlocks.ReceiverOf(type) is not null || method.PartialDefinitionPart is not null
+            || PatternMethods.Contains(method.Name) || method.ReturnType.Name is "IEnumerable" or "IEnumerator")
         {
             return null;
         }
