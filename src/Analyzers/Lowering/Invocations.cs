@@ -43,6 +43,8 @@ internal sealed class Invocations(Translation translation)
             return Call(callee, arguments, creation.Syntax, SiteTraits.None);
         var self = _emitter.Emit(Opcode.Allocate, shape, [],
             other: new Allocation(shape.Kind == ShapeKind.Struct ? StorageKind.Variable : StorageKind.Object, shape));
+        foreach (var cursor in translation.Catalog.Fields.CursorsOf(creation.Constructor.ContainingType))
+            _emitter.Emit(Opcode.Store, cursor.Shape, [_emitter.Emit(Opcode.FieldAddress, Shape.Address, [self], other: cursor), Operand.Of(0)]);
         Call(callee, [self, .. arguments], creation.Syntax, SiteTraits.None);
         return self;
     }

@@ -82,7 +82,7 @@ internal static class Searches
     {
         var (text, isPrefix, literal) = (scope.View(subject), scope.Callee.Name == "StartsWith", TextOf(needle));
         var truth = Truth(scope, text, (KeyOf(needle), isPrefix), scope.ContentsOf(text).Worst(needle.Origin));
-        truth.Source = literal is null || !truth.Origin.IsFree() ? null : scope.Site;
+        truth.Source = literal is null ? null : scope.Site;
 
         // "(" at the start and ")" at the end make two characters; a quote at each end may be one.
         var known = scope.Machine.Affixes;

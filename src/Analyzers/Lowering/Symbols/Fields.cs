@@ -9,6 +9,8 @@ namespace ArraySafety.Lowering.Symbols;
 /// <summary>Gives each field, auto-property and primary constructor parameter its <see cref="Field"/>.</summary>
 internal sealed class Fields(Catalog catalog)
 {
+    private const int MaxCursorFields = 5;
+
     private readonly ConcurrentDictionary<ISymbol, Field> _fields = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<ISymbol, MemberWrites> _writes = new(SymbolEqualityComparer.Default);
     private readonly ConcurrentDictionary<INamedTypeSymbol, Construction> _instances = new(SymbolEqualityComparer.Default);
@@ -46,6 +48,17 @@ internal sealed class Fields(Catalog catalog)
             && property.ContainingType.GetMembers(Uses.NameOf(returned)) is [IFieldSymbol { IsConst: false, IsFixedSizeBuffer: false, RefKind: RefKind.None } field]
             && field.IsStatic == property.IsStatic && SymbolEqualityComparer.Default.Equals(field.Type, property.Type)
             && catalog.Shapes.Of(field.Type).Kind != ShapeKind.Struct ? field : null;
+    }
+
+    /// <summary>The positions of a small reader or writer over a buffer that are 0 when its constructor starts.</summary>
+    public IEnumerable<Field> CursorsOf(INamedTypeSymbol type)
+    {
+        if (!catalog.IsOwn(type) || type is not { IsGenericType: false, BaseType.SpecialType: SpecialType.System_Object or SpecialType.System_ValueType })
+            return [];
+        var fields = type.GetMembers().OfType<IFieldSymbol>().Where(field => !field.IsStatic).ToList();
+        var holdsBuffer = fields.Count <= MaxCursorFields && fields.Exists(field => catalog.Shapes.Of(field.Type).IsSequence);
+        return fields.Where(field => holdsBuffer && field is { IsReadOnly: false, RefKind: RefKind.None, Type.SpecialType: SpecialType.System_Int32 }
+            && field.Declaration() is VariableDeclaratorSyntax { Initializer: null }).Select(Of).Where(field => !field.IsStable);
     }
 
     public MemberWrites WritesOf(ISymbol member) => _writes.GetOrAdd(member.OriginalDefinition, key => new MemberWrites(catalog, key));

@@ -1,6 +1,6 @@
 namespace ArraySafety.Tests.Indexing;
 
-public class DataDrivenTests
+public class InputTests
 {
     [Fact]
     public Task HeaderOfARecordIsCutShort() => Verify.Members("""
@@ -90,6 +90,20 @@ public class DataDrivenTests
         string Faulty(string s) => s.Length > 0 && s[0] == '|' && s[^1] == '|' ? {|ARR1003:s.Substring(1, s.Length - 2)|} : s;
         string Brackets(string s) => s.Length > 0 && s[0] == '<' && s[^1] == '>' ? s.Substring(1, s.Length - 2) : s;
         string Trusted(string s) => s.Length > 0 && s[0] == '|' ? s.Substring(1, s.Length - 2) : s;
+        """);
+
+    [Fact]
+    public Task PrefixIsShorterThanWhatIsCutOff() => Verify.Members("""
+        string Faulty(string line) => line.StartsWith("GET", StringComparison.Ordinal) ? {|ARR1003:line.Substring(4)|} : "";
+        string Correct(string line) => line.StartsWith("GET ", StringComparison.Ordinal) ? line.Substring(4) : "";
+        """);
+
+    [Fact]
+    public Task NewReaderStartsAtZero() => Verify.Members("""
+        ref struct Reader { readonly ReadOnlySpan<byte> _data; int _at; public Reader(ReadOnlySpan<byte> data) => _data = data; public byte Next() => _data[_at++]; }
+        ref struct Eager { readonly ReadOnlySpan<byte> _data; int _at = -1; public Eager(ReadOnlySpan<byte> data) => _data = data; public byte Next() => _data[++_at]; }
+        public int Faulty(byte[] d) { if (d.Length < 2) return 0; var r = new Reader(d); return r.Next() + r.Next() + {|ARR1004:r.Next()|}; }
+        public int Correct(byte[] d) { if (d.Length < 2) return 0; var r = new Eager(d); return r.Next() + r.Next(); }
         """);
 
     [Fact]
