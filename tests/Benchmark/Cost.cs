@@ -7,11 +7,11 @@ internal readonly record struct Cost(double Seconds, double Megabytes)
 
     public static Cost operator -(Cost left, Cost right) => new(left.Seconds - right.Seconds, left.Megabytes - right.Megabytes);
 
-    /// <summary>The median cost of each job. The jobs take turns, so a busy spell of the machine falls on all alike; a first round warms them up.</summary>
+    /// <summary>The least time of each job, since a busy machine only adds to it, and its median allocation. The jobs take turns; a first round warms them up.</summary>
     public static Cost[] Of(int rounds, params Action[] jobs)
     {
         var costs = Enumerable.Range(0, rounds + 1).Select(_ => Array.ConvertAll(jobs, Of)).ToList()[1..];
-        return [.. jobs.Select((_, job) => new Cost(Median(costs.Select(round => round[job].Seconds)), Median(costs.Select(round => round[job].Megabytes))))];
+        return [.. jobs.Select((_, job) => new Cost(costs.Min(round => round[job].Seconds), Median(costs.Select(round => round[job].Megabytes))))];
     }
 
     public static double Median(IEnumerable<double> values)

@@ -50,7 +50,8 @@ internal sealed class Measurements(Subject subject, int rounds)
 
         Console.WriteLine($"\n{$"{Copies} times the code",-24}{"CPU s",10}{"x once",12}{"MB",10}{"x once",12}");
         Row("The compiler's errors", many[0], once[0]);
-        Row("ArraySafety", many[2] - many[0], once[2] - once[0]);
+        Row(Suite.Idle.Name, many[1] - many[0], once[1] - once[0]);
+        Row(Suite.Ours.Name, many[2] - many[0], once[2] - once[0]);
         Row("ArraySafety, beyond idle", many[2] - many[1], once[2] - once[1]);
         if (large.Errors().Count is var errors && errors > Copies * subject.Errors().Count)
             Console.WriteLine($"The copies clash, with {errors} errors, so this table understates the cost.");
