@@ -31,7 +31,7 @@ public class SampleTests(Workbench bench)
 
         Assert.NotEqual(0, build.ExitCode);
         var log = JsonNode.Parse(File.ReadAllText(Path.Combine(Root, "samples", "PacketReader", "obj", "findings.sarif")))!["runs"]![0]!;
-        var finding = log["results"]!.AsArray().First(result => (string?)result!["ruleId"] == "ARR1900")!;
-        Assert.Equal("https://example.com/rules/ARR1900.md", (string?)log["tool"]!["driver"]!["rules"]![(int)finding["ruleIndex"]!]!["helpUri"]);
+        var finding = log["results"]!.AsArray().First(result => (string?)result!["ruleId"] == "ARR1003")!;
+        Assert.Equal("https://example.com/rules/ARR1003.md", (string?)log["tool"]!["driver"]!["rules"]![(int)finding["ruleIndex"]!]!["helpUri"]);
     }
 }
